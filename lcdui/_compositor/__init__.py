@@ -1,0 +1,1 @@
+"""From painted cells to the fewest instructions. Pure: it never touches a device."""

@@ -1,0 +1,165 @@
+"""The clipped area that a widget paints."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+from lcdui._compositor.frame import TIMER_SLACK, Cursor, Frame
+from lcdui._text.charset import Charset
+from lcdui._text.glyph import Cell, Glyph
+
+Align = Literal["left", "center", "right"]
+Text = str | Glyph | Sequence[Cell]
+
+
+class Paintable(Protocol):
+    def render(self, canvas: "Canvas") -> None: ...
+
+
+@dataclass(slots=True)
+class Sheet:
+    """What all the canvases of one frame share."""
+
+    frame: Frame
+    charset: Charset
+    now: float
+    pace: float
+    draw: Callable[[Any, "Canvas", bool], None] = lambda widget, canvas, _: widget.render(canvas)
+    watch: Callable[[Any], None] = lambda widget: None
+
+
+class Canvas:
+    """`width` by `height` cells, counted from 0. What is painted outside them is dropped."""
+
+    __slots__ = ("_clip", "_left", "_sheet", "_top", "height", "width")
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._left = self._top = 0
+        self.width = sheet.frame.columns
+        self.height = len(sheet.frame.cells) // self.width
+        self._clip = (0, 0, self.width, self.height)
+
+    @property
+    def now(self) -> float:
+        """The time of this frame, on the event loop's clock."""
+        return self._sheet.now
+
+    @property
+    def pace(self) -> float:
+        """Seconds between animation steps that this panel can show without smearing."""
+        return self._sheet.pace
+
+    def cells(self, text: Text) -> Sequence[Cell]:
+        """One line of text as this panel shows it. Measure and slice this, not the string."""
+        if isinstance(text, str):
+            return self._sheet.charset.cells(text)
+        if isinstance(text, tuple | list):
+            return text
+        return (text,) if isinstance(text, Glyph) else self.cells(str(text))
+
+    def text(
+        self,
+        text: Text,
+        col: int = 0,
+        row: int = 0,
+        *,
+        align: Align = "left",
+        ellipsis: bool = False,
+    ) -> None:
+        """Paint one line, aligned in the space from `col` to the right edge."""
+        cells = self.cells(text)
+        spare = self.width - col - len(cells)
+        if spare < 0:
+            if ellipsis and self.width - col > 1:
+                cells = (*cells[: self.width - col - 1], *self.cells("…")[:1])
+        elif align != "left":
+            col += spare if align == "right" else spare // 2
+        left, top, right, bottom = self._clip
+        x, y = self._left + col, self._top + row
+        start, stop = max(x, left), min(x + len(cells), right)
+        if top <= y < bottom and start < stop:
+            frame = self._sheet.frame
+            first = y * frame.columns
+            frame.cells[first + start : first + stop] = cells[start - x : stop - x]
+
+    def wrap(self, text: str, width: int | None = None) -> list[Sequence[Cell]]:
+        """Break text into lines of cells, at spaces where it can and at every newline."""
+        width = max(1, self.width if width is None else width)
+        lines: list[Sequence[Cell]] = []
+        for paragraph in text.splitlines() or [""]:
+            line = None
+            for word in paragraph.split(" "):
+                longer = word if line is None else f"{line} {word}"
+                if line is not None and len(self.cells(longer)) > width:
+                    lines += self._chop(line.rstrip(" "), width)
+                    line = word or None
+                else:
+                    line = longer
+            if line is not None:
+                lines += self._chop(line, width)
+        return lines
+
+    def _chop(self, line: str, width: int) -> list[Sequence[Cell]]:
+        cells = self.cells(line)
+        return [cells[start : start + width] for start in range(0, len(cells) or 1, width)]
+
+    def clear(self) -> None:
+        """Blank this area, hiding whatever a lower layer painted there."""
+        for row in range(self.height):
+            self.text(" " * self.width, row=row)
+        frame = self._sheet.frame
+        if frame.cursor and self._holds(*divmod(frame.cursor.cell, frame.columns)):
+            frame.cursor = None
+
+    def cursor(
+        self, col: int, row: int = 0, *, underline: bool = True, blink: bool = False
+    ) -> None:
+        """Show the panel's own cursor in a cell."""
+        x, y = self._left + col, self._top + row
+        if self._holds(y, x):
+            frame = self._sheet.frame
+            frame.cursor = Cursor(y * frame.columns + x, underline, blink)
+
+    def _holds(self, y: int, x: int) -> bool:
+        left, top, right, bottom = self._clip
+        return left <= x < right and top <= y < bottom
+
+    def area(
+        self, col: int = 0, row: int = 0, width: int | None = None, height: int | None = None
+    ) -> "Canvas":
+        """A part of this canvas, by default reaching to its right and bottom edges."""
+        part = Canvas.__new__(Canvas)
+        part._sheet = self._sheet
+        x, y = part._left, part._top = self._left + col, self._top + row
+        part.width = max(0, self.width - col if width is None else width)
+        part.height = max(0, self.height - row if height is None else height)
+        left, top, right, bottom = self._clip
+        part._clip = (
+            max(left, x),
+            max(top, y),
+            min(right, x + part.width),
+            min(bottom, y + part.height),
+        )
+        return part
+
+    def draw(self, widget: Paintable, *, passive: bool = False) -> None:
+        """Paint a child here. It repaints when it changes, and may get focus unless `passive`."""
+        self._sheet.draw(widget, self, passive)
+
+    def watch(self, widget: Paintable) -> None:
+        """Repaint when a widget changes, although it is not drawn."""
+        self._sheet.watch(widget)
+
+    def repaint_at(self, when: float) -> None:
+        """Ask for another frame at a time on the clock of `now`."""
+        frame = self._sheet.frame
+        frame.expires = min(frame.expires, when)
+
+    def tick(self, interval: float | None = None, since: float = 0.0) -> int:
+        """Count whole intervals (by default `pace`) since a time, and repaint at the next."""
+        interval = interval or self.pace
+        count = math.floor((self.now - since + TIMER_SLACK) / interval)
+        self.repaint_at(since + (count + 1) * interval)
+        return count

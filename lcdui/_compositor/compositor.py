@@ -1,0 +1,115 @@
+"""Turn frames into steps: ROM codes, CGRAM slots, and an order that never shows a wrong glyph."""
+
+from collections.abc import Iterable, Sequence
+
+from lcdui._compositor.frame import Cursor, Frame
+from lcdui._compositor.plan import Plan
+from lcdui._compositor.shadow import CGRAM, CGRAM_SIZE, SPACE, UNKNOWN, Shadow
+from lcdui._compositor.slots import Slots
+from lcdui._controller.geometry import PLACES_PER_CONTROLLER, Geometry
+from lcdui._controller.instructions import Step, commands, display_control
+from lcdui._text.charset import Charset
+from lcdui._text.glyph import Glyph
+
+_REFRESH_SLICE = 40  # Bytes. A visible cursor is put back after each slice.
+
+
+class Compositor:
+    def __init__(self, geometry: Geometry, charset: Charset) -> None:
+        self.shadow = Shadow(geometry)
+        self._places = geometry.places
+        self._charset = charset
+        # The 5x11 font has four glyphs of 16 bytes, at the even codes.
+        self._stride, self._height = (16, 11) if geometry.tall_font else (8, 8)
+        self._codes_per_slot = self._stride // 8
+        self._slots = Slots(CGRAM_SIZE // self._stride)
+        self._target: dict[int, int] = {}
+
+    def plan(self, frame: Frame, *, bridge: int, on: bool = True) -> list[Step]:
+        """The steps from what the panel holds to `frame`. Report those sent to `shadow`."""
+        previous, self._target = self._target, self._compose(frame)
+        plan = Plan(self.shadow, self._target, bridge)
+        if plan.wrong:
+            blocked = self._load_glyphs(plan) if max(plan.wrong) >= CGRAM else False
+            if not blocked and len(plan.wrong) < len(self._places):
+                # What has just changed goes before what an interrupted frame left undone.
+                plan.write([p for p in plan.wrong if previous.get(p) != self._target[p]])
+            plan.write(plan.wrong)
+        self._place_cursor(plan, frame.cursor, on)
+        return plan.steps
+
+    def contents(self) -> tuple[bytes, bytes]:
+        """The codes of the last frame in reading order, and the CGRAM that they refer to."""
+        target = self._target
+        codes = bytes(target.get(place, SPACE) for place in self._places)
+        return codes, bytes(target.get(CGRAM + row, 0) for row in range(CGRAM_SIZE))
+
+    def refresh_slices(self) -> list[Sequence[int]]:
+        """All the places worth rewriting, glyphs first, in slices to pass to `distrust`."""
+        self._slots.relax()
+        places = sorted(self._places)
+        halves = [range(CGRAM + at, CGRAM + at + 32) for at in range(0, CGRAM_SIZE, 32)]
+        cells = [places[at : at + _REFRESH_SLICE] for at in range(0, len(places), _REFRESH_SLICE)]
+        return [*halves, *cells]
+
+    def distrust(self, places: Iterable[int]) -> None:
+        for place in places:
+            self.shadow.memory[place] = UNKNOWN
+
+    def _compose(self, frame: Frame) -> dict[int, int]:
+        """The byte that each visible cell, and each row of the glyphs in use, should hold."""
+        codes = self._charset.codes
+        target: dict[int, int] = {}
+        glyphs: list[tuple[int, Glyph]] = []
+        for place, cell in zip(self._places, frame.cells, strict=True):
+            if isinstance(cell, Glyph):
+                glyphs.append((place, cell))
+            else:
+                target[place] = codes.get(cell) or codes["?"]
+        slot_of = self._slots.assign(glyphs, self._slots_showing() if glyphs else {})
+        for place, glyph in glyphs:
+            slot = slot_of.get(glyph.bitmap)
+            target[place] = (
+                self._charset.fallback_code(glyph) if slot is None else slot * self._codes_per_slot
+            )
+        for bitmap, slot in slot_of.items():
+            target.update(zip(self._rows_of(slot), bitmap.ljust(self._height, b"\0"), strict=False))
+        return target
+
+    def _rows_of(self, slot: int) -> range:
+        start = CGRAM + slot * self._stride
+        return range(start, start + self._height)
+
+    def _slots_showing(self) -> dict[int, int]:
+        memory = self.shadow.memory
+        return {p: memory[p] // self._codes_per_slot for p in self._places if 0 <= memory[p] < 8}
+
+    def _load_glyphs(self, plan: Plan) -> bool:
+        """Define each slot after the cells that leave it, and before those that come to it.
+
+        Returns whether any slot had to wait for a cell.
+        """
+        waiting = {(place - CGRAM) // self._stride for place in plan.wrong if place >= CGRAM}
+        showing = self._slots_showing()
+        blocked = False
+        while True:
+            occupied = {slot for place, slot in showing.items() if place in plan.wrong}
+            ready = waiting - occupied
+            if blocked and not ready:
+                ready = {min(waiting)}  # Cells that swap glyphs in a ring: no order avoids it.
+            plan.write([place for slot in ready for place in self._rows_of(slot)])
+            waiting -= ready
+            if not waiting:
+                return blocked
+            blocked = True
+            not_yet = {slot * self._codes_per_slot for slot in waiting}
+            plan.write([p for p in self._places if self._target[p] not in not_yet])
+
+    def _place_cursor(self, plan: Plan, cursor: Cursor | None, on: bool) -> None:
+        for number in self.shadow.controllers:
+            control = display_control(on=on)
+            if cursor and self._places[cursor.cell] // PLACES_PER_CONTROLLER == number:
+                plan.jump(self._places[cursor.cell])
+                control = display_control(on=on, cursor=cursor.underline, blink=cursor.blink)
+            if control != self.shadow.controls[number]:
+                plan.steps.append(commands(control, controllers=1 << number))

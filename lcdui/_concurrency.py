@@ -1,0 +1,132 @@
+"""Crossing between the event loop and other threads, and owning background tasks."""
+
+import asyncio
+import contextvars
+import math
+import threading
+from collections.abc import AsyncIterator, Callable, Iterator
+from concurrent.futures import Future
+from contextlib import asynccontextmanager, contextmanager, suppress
+from typing import TypeVar
+
+import anyio
+import anyio.to_thread
+from anyio.abc import TaskGroup
+
+T = TypeVar("T")
+
+# One token for each call under way in a worker thread. A virtual clock waits for these.
+thread_calls: set[object] = set()
+
+
+async def run_in_thread(function: Callable[[], T]) -> T:
+    """Call `function` in a worker thread. Cancellation waits for it."""
+    # A limiter of its own: however many of the program's threads hang, the bus still gets one.
+    limiter = anyio.CapacityLimiter(1)
+    thread_calls.add(limiter)
+    try:
+        return await anyio.to_thread.run_sync(function, limiter=limiter)
+    finally:
+        thread_calls.discard(limiter)
+
+
+async def run_in_daemon(function: Callable[[], T]) -> T:
+    """Call code that may hang in a thread which neither cancellation nor exit waits for."""
+    outcome: Future[T] = Future()
+
+    def work() -> None:
+        if outcome.set_running_or_notify_cancel():
+            try:
+                outcome.set_result(function())
+            except StopIteration as error:  # An asyncio future cannot carry it.
+                outcome.set_exception(RuntimeError(repr(error)))
+            except BaseException as error:
+                outcome.set_exception(error)
+
+    thread_calls.add(outcome)
+    try:
+        threading.Thread(target=contextvars.copy_context().run, args=[work], daemon=True).start()
+        return await asyncio.wrap_future(outcome)
+    finally:
+        thread_calls.discard(outcome)
+
+
+@asynccontextmanager
+async def background_tasks() -> AsyncIterator[TaskGroup]:
+    """A task group that is cancelled when its block ends, and raises a lone error as itself."""
+    lone_error: BaseException
+    try:
+        async with anyio.create_task_group() as tasks:
+            try:
+                yield tasks
+            finally:
+                tasks.cancel_scope.cancel()
+    except BaseExceptionGroup as group:
+        if len(group.exceptions) > 1:
+            raise
+        lone_error = group.exceptions[0]
+    else:
+        return
+    raise lone_error
+
+
+class Wakeup:
+    """Lets any thread wake one waiting task. Calls merge, never block and never raise."""
+
+    def __init__(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._thread = threading.get_ident()
+        self._waiter: asyncio.Future[None] | None = None
+        self._pending = False
+
+    def now(self) -> float:
+        """The loop's time, from any thread."""
+        return self._loop.time()
+
+    def set(self) -> None:
+        if self._pending:
+            return
+        self._pending = True
+        if threading.get_ident() == self._thread:
+            self._release()
+        else:
+            with suppress(RuntimeError):  # The loop has closed, so nobody is left to wake.
+                self._loop.call_soon_threadsafe(self._release)
+
+    async def wait(self, deadline: float = math.inf) -> None:
+        """Return once `set` has been called since the last wait, or at `deadline`."""
+        self._waiter = self._loop.create_future()
+        timer = None
+        if self._pending:
+            self._loop.call_soon(self._release)
+        elif deadline < math.inf:
+            timer = self._loop.call_at(deadline, self._release)
+        try:
+            await self._waiter
+        finally:
+            self._pending = False
+            if timer:
+                timer.cancel()
+
+    def _release(self) -> None:
+        if self._waiter and not self._waiter.done():
+            self._waiter.set_result(None)
+
+
+class Listeners:
+    """Functions to call when something changes. They may be called from any thread."""
+
+    def __init__(self) -> None:
+        self._functions: tuple[Callable[[], None], ...] = ()
+
+    @contextmanager
+    def add(self, function: Callable[[], None]) -> Iterator[None]:
+        self._functions += (function,)
+        try:
+            yield
+        finally:
+            self._functions = tuple(each for each in self._functions if each is not function)
+
+    def notify(self) -> None:
+        for function in self._functions:
+            function()

@@ -1,0 +1,1 @@
+"""What the datasheets say, as data: instructions, chips, geometry and modules. No I/O."""

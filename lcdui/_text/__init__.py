@@ -1,0 +1,1 @@
+"""Unicode text to cells: ROM tables, the font, and custom glyphs."""

@@ -1,0 +1,39 @@
+"""Put a line that holds Hebrew into the order in which a panel's cells run, left to right.
+
+This is the part of the Unicode bidirectional algorithm that one plain line needs: no embedding
+controls and no bracket pairing.
+"""
+
+import re
+from itertools import groupby
+from unicodedata import bidirectional
+
+HEBREW = re.compile("[\u05d0-\u05ea]")
+_MIRRORED = str.maketrans("()[]{}<>", ")(][}{><")
+_KINDS = {"R": "R", "L": "L", "AL": "L", "EN": "1", "CS": ",", "ES": ",", "ET": "%"}
+_NUMBER = re.compile("%*1+(?:,1+)*%*")
+
+
+def visual_order(line: str) -> str:
+    kinds = "".join(_KINDS.get(bidirectional(char), " ") for char in line)
+    base = next((kind for kind in kinds if kind in "LR"), "L")
+    kinds = re.sub("[,%]", " ", _NUMBER.sub(lambda number: "1" * len(number[0]), kinds))
+    # A number after Latin text is part of that text.
+    kinds = re.sub("(?<=L)[ 1]*1", lambda run: "L" * len(run[0]), base + kinds + base)
+    # Spaces and punctuation take their neighbours' direction if both agree, else the line's.
+    kinds = re.sub("(?<=[R1]) +(?=[R1])", lambda run: "R" * len(run[0]), kinds)
+    kinds = re.sub("(?<=L) +(?=L)", lambda run: "L" * len(run[0]), kinds)
+    kinds = kinds.replace(" ", base)[1:-1]
+
+    runs = []
+    for is_latin, run in groupby(zip(kinds, line, strict=True), key=lambda pair: pair[0] == "L"):
+        pieces = [
+            _piece(kind, "".join(char for _, char in piece))
+            for kind, piece in groupby(run, key=lambda pair: pair[0])
+        ]
+        runs.append("".join(pieces if is_latin else reversed(pieces)))
+    return "".join(reversed(runs) if base == "R" else runs)
+
+
+def _piece(kind: str, text: str) -> str:
+    return text[::-1].translate(_MIRRORED) if kind == "R" else text

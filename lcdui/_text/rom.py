@@ -1,0 +1,89 @@
+"""Character ROM tables. A ROM cannot be read back, so the spec names it."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from lcdui._errors import SpecError, describe, suggest
+
+BUILT_IN = ("a00", "a02", "european", "cyrillic", "basic")
+FIRST_CODE = 0x10  # Lower codes select CGRAM.
+_ASCII = range(0x20, 0x7E)
+_MAX_FILE_BYTES = 1 << 20
+_CODE_POINT = re.compile(r"U\+([0-9A-F]{4,5})", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Rom:
+    shows: dict[int, str]  # The character drawn at each code.
+    codes: dict[str, int]  # The code for each character, look-alikes included.
+
+
+def load_rom(name: str) -> Rom:
+    """A built-in table by name, or the user's own by path."""
+    return _built_in(name.lower()) if name.lower() in BUILT_IN else _read(Path(name).expanduser())
+
+
+@cache
+def _built_in(name: str) -> Rom:
+    return _read(Path(__file__).with_name("roms") / f"{name}.txt")
+
+
+def _read(path: Path) -> Rom:
+    table = {code: [chr(code)] for code in _ASCII}
+    for number, line in enumerate(_text_of(path).splitlines(), 1):
+        words = [word for word in re.split(r"[ \t]+", line) if word]
+        if not words or words[0].startswith("#") or words[0].lower() == "code":
+            continue
+        try:
+            table[_parse_code(words[0])] = _parse_characters(words[1:])
+        except ValueError as error:
+            raise SpecError(f"{path}, line {number}: {error}") from None
+    table = {code: chars for code, chars in table.items() if chars and code >= FIRST_CODE}
+    shows = {code: chars[0] for code, chars in table.items()}
+    codes = {char: code for code, chars in table.items() for char in chars[1:]}
+    codes |= {char: code for code, char in shows.items()}
+    if " " not in codes or "?" not in codes:
+        raise SpecError(f"{path}: the table needs a space and a '?'; leave 0x20 and 0x3F as ASCII")
+    return Rom(shows, codes)
+
+
+def _text_of(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(_MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise SpecError(
+            f"rom={path} is neither a built-in ROM nor a readable file ({describe(error)}); "
+            + suggest(str(path), BUILT_IN)
+        ) from None
+    if len(raw) > _MAX_FILE_BYTES:
+        raise SpecError(f"{path} is over 1 MB, too large for a ROM table; check the path")
+    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return raw.decode("utf-16" if utf16 else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise SpecError(f"{path} is not in UTF-8; save it as UTF-8") from None
+
+
+def _parse_code(word: str) -> int:
+    if not re.fullmatch(r"0x[0-9a-f]{1,2}", word, re.IGNORECASE):
+        raise ValueError(f"{word!r} is not a code; start the line with 0x10 to 0xFF")
+    return int(word, 16)
+
+
+def _parse_characters(words: list[str]) -> list[str]:
+    """The characters at the start of a line. The first plain word begins a remark."""
+    chars = []
+    for word in words:
+        if code_point := _CODE_POINT.fullmatch(word):
+            chars.append(chr(int(code_point[1], 16)))
+        elif len(word) == 1:
+            chars.append(word)
+        elif word.isascii() and word.isalpha():
+            break
+        else:
+            raise ValueError(f"{word!r} is not one character; write it as itself or as U+05D0")
+    return chars
