@@ -1,0 +1,162 @@
+"""A panel as a program sees it."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import replace
+
+import anyio
+
+from lcdui._compositor.canvas import Canvas, Sheet
+from lcdui._compositor.frame import Frame
+from lcdui._driver.controller import Controller
+from lcdui._driver.driver import Driver
+from lcdui._errors import HardwareError, LcduiError
+from lcdui._specs.panel import DisplaySpec
+from lcdui._text.glyph import Glyph
+from lcdui._wiring.link import Color
+
+
+class Display:
+    """Made by `open_display`, or found at `App.display`. Any thread may set its attributes."""
+
+    def __init__(self, driver: Driver) -> None:
+        self._driver = driver
+        self._lines: list[str] = []
+        self._cursor: tuple[int, int] | bool | None = None
+        self._blink = False
+        self._borrower: int | None = None
+        driver.paint = self._paint
+
+    @property
+    def spec(self) -> DisplaySpec:
+        return self._driver.spec
+
+    @property
+    def columns(self) -> int:
+        return self._driver.panel.geometry.columns
+
+    @property
+    def rows(self) -> int:
+        return self._driver.panel.geometry.rows
+
+    @property
+    def connected(self) -> bool:
+        """False while the panel does not answer. It is repainted when it is back."""
+        return self._driver.connected
+
+    @property
+    def simulated(self) -> bool:
+        return self._driver.board.is_emulated
+
+    async def show(self, *rows: str | Glyph) -> None:
+        """Replace the screen with rows of text, and return once they are on the glass.
+
+        A newline also starts a row, and what does not fit is cut off. While the panel is away
+        this returns early, and the text appears when it is back.
+        """
+        if self._driver.paint != self._paint:
+            raise LcduiError("an App paints this display; change a widget, or use app.toast")
+        self._lines = "\n".join(map(str, rows)).splitlines()[: self.rows]
+        await self.flush()
+
+    async def flush(self) -> None:
+        """Return once every change so far is on the glass."""
+        self._refuse_borrower()
+        await self._driver.flush()
+
+    @property
+    def backlight(self) -> float:
+        """True or False, or a brightness from 0 to 1 where the wiring can dim."""
+        return self._driver.light.level
+
+    @backlight.setter
+    def backlight(self, level: float) -> None:
+        if not isinstance(level, int | float) or not 0 <= level <= 1:
+            raise ValueError(f"backlight is True, False or a number from 0 to 1, not {level!r}")
+        self._driver.light = self._driver.light._replace(level=level)
+        self._driver.request()
+
+    @property
+    def color(self) -> Color:
+        """Red, green and blue from 0 to 255, for a backlight that has them."""
+        return self._driver.light.color
+
+    @color.setter
+    def color(self, color: Color) -> None:
+        if len(color) != 3 or not all(isinstance(part, int) and 0 <= part < 256 for part in color):
+            raise ValueError(f"color is (red, green, blue), each from 0 to 255, not {color!r}")
+        self._driver.light = self._driver.light._replace(color=(color[0], color[1], color[2]))
+        self._driver.request()
+
+    @property
+    def contrast(self) -> int:
+        """An ST7032's contrast, from 0 to 63, or a US2066's brightness, from 0 to 255."""
+        return self._driver.panel.contrast
+
+    @contrast.setter
+    def contrast(self, contrast: int) -> None:
+        valid = self._driver.panel.chip.contrast
+        if valid is None:
+            raise HardwareError("this panel's contrast is not set by software; turn its trimmer")
+        if not isinstance(contrast, int) or contrast not in valid:
+            raise ValueError(f"contrast is a whole number from 0 to {valid[-1]}, not {contrast!r}")
+        self._driver.panel = replace(self._driver.panel, contrast=contrast)
+        self._driver.refresh_now()
+
+    @property
+    def cursor(self) -> tuple[int, int] | bool | None:
+        """Where the underline is: `(col, row)`, True for after the text, or None for nowhere."""
+        return self._cursor
+
+    @cursor.setter
+    def cursor(self, where: tuple[int, int] | bool | None) -> None:
+        if where is not None and not isinstance(where, bool):
+            col, row = where
+            if not (0 <= col < self.columns and 0 <= row < self.rows):
+                last = (self.columns - 1, self.rows - 1)
+                raise ValueError(f"the cursor goes from (0, 0) to {last}, not to {where!r}")
+            where = int(col), int(row)
+        self._cursor = where
+        self._driver.request()
+
+    @property
+    def blink(self) -> bool:
+        """Whether the cursor's cell blinks; with no cursor, the cell after the text."""
+        return self._blink
+
+    @blink.setter
+    def blink(self, blink: bool) -> None:
+        self._blink = bool(blink)
+        self._driver.request()
+
+    @asynccontextmanager
+    async def controller(self, number: int = 0) -> AsyncIterator[Controller]:
+        """Borrow the chip itself. When the block ends, the last frame is painted again."""
+        count = self._driver.panel.geometry.controllers
+        if number not in range(count):
+            raise ValueError(f"this panel has no controller {number}; the last is {count - 1}")
+        self._refuse_borrower()
+        async with self._driver.lend():
+            controller = Controller(self._driver, number)
+            self._borrower = anyio.get_current_task().id
+            try:
+                yield controller
+            finally:
+                self._borrower = controller._driver = None
+
+    def _refuse_borrower(self) -> None:
+        if self._borrower is not None and self._borrower == anyio.get_current_task().id:
+            raise LcduiError("frames wait for this controller() block; leave the block first")
+
+    def _paint(self) -> Frame:
+        driver = self._driver
+        frame = driver.blank_frame()
+        canvas = Canvas(Sheet(frame, driver.charset, anyio.current_time(), driver.panel.pace))
+        lines = self._lines or [""]
+        for row, line in enumerate(lines):
+            canvas.text(line, row=row)
+        if self._cursor or self._blink:
+            end = min(len(canvas.cells(lines[-1])), self.columns - 1), len(lines) - 1
+            col, row = self._cursor if isinstance(self._cursor, tuple) else end
+            canvas.cursor(col, row, underline=bool(self._cursor), blink=self._blink)
+        return frame

@@ -1,0 +1,87 @@
+"""A board whose buses and pins lead to emulated parts, and whose time is theirs."""
+
+import asyncio
+import errno
+import time
+from collections.abc import Callable
+from typing import Any
+
+import anyio
+
+from lcdui._concurrency import Listeners
+from lcdui._emulator.bench import Bench, os_error
+from lcdui._wiring.board import Board, Job
+
+# Loops on a virtual clock. Such a clock would jump past a thread, so jobs run on the loop.
+virtual_loops: set[asyncio.AbstractEventLoop] = set()
+
+
+class EmulatedBoard(Board):
+    is_emulated = True
+
+    def __init__(
+        self,
+        bench: Bench,
+        buses: dict[int, Callable[[], Any]],
+        clock: int,
+        pins: Callable[[], Any],
+    ) -> None:
+        super().__init__()
+        self.listeners = Listeners()
+        self._bench = bench
+        self._buses = buses
+        self._clock = clock
+        self._pins = pins
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._origin = 0.0  # The loop's time when the bench's was zero.
+
+    def open_i2c(self, bus: int) -> Any:
+        if bus not in self._buses:
+            raise os_error(errno.ENOENT)
+        return self._buses[bus]()
+
+    def i2c_clock(self, bus: int) -> int:
+        return self._clock
+
+    def pin_factory(self) -> Any:
+        return self._pins()
+
+    def now(self) -> float:
+        return self._bench.time
+
+    def sleep(self, seconds: float) -> None:
+        with self._bench.lock:
+            self._bench.time += seconds
+
+    def loop_time(self, bench_time: float) -> float:
+        return self._origin + bench_time
+
+    def catch_up(self) -> float:
+        """Let the bench's time pass to the loop's. Returns how far it is ahead instead."""
+        if self._loop is None:
+            return 0.0
+        with self._bench.lock:
+            ahead = self.loop_time(self._bench.time) - self._loop.time()
+            self._bench.time -= min(ahead, 0.0)
+        return max(ahead, 0.0)
+
+    async def run(self, job: Job) -> None:
+        loop = asyncio.get_running_loop()
+        if loop is not self._loop:
+            self._loop, self._origin = loop, loop.time() - self._bench.time
+        self.catch_up()
+        if loop not in virtual_loops:
+            await super().run(self._in_real_time(job))
+            return
+        await anyio.lowlevel.checkpoint_if_cancelled()
+        with anyio.CancelScope(shield=True):
+            for _ in job:
+                await anyio.sleep(self.catch_up())
+                self.listeners.notify()
+
+    def _in_real_time(self, job: Job) -> Job:
+        for _ in job:
+            time.sleep(self.catch_up())
+            self.catch_up()
+            self.listeners.notify()
+            yield

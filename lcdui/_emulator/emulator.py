@@ -1,0 +1,214 @@
+"""A whole emulated panel: built from a spec, looked at, and mistreated."""
+
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Literal
+
+from lcdui._compositor.frame import Cursor
+from lcdui._controller.geometry import PLACES_PER_CONTROLLER
+from lcdui._emulator import i2c_chips
+from lcdui._emulator.bench import Bench, Traffic
+from lcdui._emulator.board import EmulatedBoard
+from lcdui._emulator.glass import Glass
+from lcdui._emulator.i2c_chips import DARK, RGB, WHITE, I2CChip, Port
+from lcdui._emulator.parallel import ParallelBus
+from lcdui._emulator.relatives import controller_for
+from lcdui._emulator.smbus import ADAPTERS, EmulatedSMBus
+from lcdui._errors import HardwareError, suggest
+from lcdui._specs import boards, displays
+from lcdui._specs.panel import DisplaySpec
+
+if TYPE_CHECKING:
+    from lcdui._emulator.pins import WiredFactory
+
+DEFAULT_DISPLAY = "pcf8574,size=20x4"
+Noise = Literal["cell", "glyph", "mode"]
+_NOISES: tuple[Noise, ...] = ("cell", "glyph", "mode")
+_USUAL_CLOCK = 100_000
+
+
+class Emulator:
+    """The hardware that a display spec names. Give it as `display=`, and look at its `rows`.
+
+    `adapter` is what its I2C bus can do: "i2c", "smbus" or "smbus-bytes". `seed` fixes the faults.
+    """
+
+    def __init__(
+        self, spec: str | DisplaySpec = DEFAULT_DISPLAY, *, adapter: str = "i2c", seed: int = 0
+    ) -> None:
+        if adapter not in ADAPTERS:
+            raise ValueError(f"there is no adapter {adapter!r}; {suggest(adapter, ADAPTERS)}")
+        self.spec = spec = displays.parse_display(spec)
+        self._panel = spec._panel()
+        self._adapter = adapter
+        self._random = random.Random(seed)
+        self._bench = Bench()
+        self._controllers = [
+            controller_for(self._panel.chip.name, self._bench.complain)
+            for _ in range(self._panel.geometry.controllers)
+        ]
+        self._buses = [ParallelBus(each) for each in self._controllers if self._panel.bus_width]
+        self._chips: dict[int, I2CChip] = {}
+        self._factory: WiredFactory | None = None
+        self._light: Callable[[], RGB] = lambda: WHITE
+        self._clock = getattr(spec, "clock", None) or _USUAL_CLOCK
+        buses: dict[int, Callable[[], Any]] = {}
+        if isinstance(spec, displays.I2CDisplay):
+            self._chips[spec._addresses()[0]] = self._i2c_front_end(spec)
+            buses[spec.bus] = self.smbus
+        else:
+            self._wire_pins(spec)
+        self._board = EmulatedBoard(self._bench, buses, self._clock, lambda: self.pin_factory)
+        self._power_on()
+
+    def _i2c_front_end(self, spec: displays.I2CDisplay) -> I2CChip:
+        if isinstance(spec, displays.MCP23017):
+            plate = i2c_chips.MCP23017(Port(boards.ADAFRUIT_PLATE, self._buses))
+            self._light = lambda: plate.light
+            return plate
+        if isinstance(spec, displays.Backpack):
+            port = Port(spec._layout(), self._buses)
+            self._light = lambda: WHITE if port.is_lit else DARK
+            is_pcf = isinstance(spec, displays.PCF8574)
+            return i2c_chips.PCF8574(port) if is_pcf else i2c_chips.MCP23008(port)
+        if isinstance(spec, displays.AiP31068) and spec.board:
+            chip = boards.LIGHT_CHIPS[spec.board]
+            lamp = self._chips[chip.address] = i2c_chips.Lamp(chip)
+            self._light = lambda: lamp.light
+        return i2c_chips.ControlByteChip(self._controllers[0])
+
+    def _wire_pins(self, spec: DisplaySpec) -> None:
+        from lcdui._emulator.pins import ParallelWires, SPIPort
+
+        factory = self.pin_factory
+        if isinstance(spec, displays.GPIO):
+            wires = ParallelWires(spec, self._buses, factory, self._bench)
+            self._light = lambda: (wires.brightness,) * 3
+        elif isinstance(spec, displays.RW1063SPI):
+            factory.spi_port = SPIPort(spec, self._controllers[0], factory, self._bench)
+
+    @property
+    def pin_factory(self) -> Any:
+        """The gpiozero mock factory on which this emulator's pins, and any inputs, live."""
+        if self._factory is None:
+            from lcdui._emulator.pins import WiredFactory  # gpiozero is slow to import.
+
+            self._factory = WiredFactory()
+        return self._factory
+
+    def smbus(self) -> Any:
+        """A stand-in for `smbus2.SMBus`, on which any library can drive this panel."""
+        return EmulatedSMBus(self._bench, self._chips, self._clock, self._adapter)
+
+    def sleep(self, seconds: float) -> None:
+        """Let the chip's time pass at once: `time.sleep` for a library that uses `smbus()`."""
+        self._board.sleep(seconds)
+
+    @property
+    def rows(self) -> list[str]:
+        """The text that a person would read, one character a cell."""
+        return self.glass.rows
+
+    @property
+    def backlight(self) -> float:
+        """From 0, which is off, to 1."""
+        return max(self.glass.light)
+
+    @property
+    def traffic(self) -> Traffic:
+        """A copy of the bus's running totals."""
+        return Traffic(**vars(self._bench.traffic))
+
+    @property
+    def violations(self) -> list[str]:
+        """The last 100 things that the chip would not accept, and so ignored."""
+        return list(self._bench.violations)
+
+    @property
+    def glass(self) -> Glass:
+        geometry = self._panel.geometry
+        codes: list[int | None] = []
+        cursor = None
+        with self._bench.lock:
+            powered = self._bench.plugged_in
+            for cell, place in enumerate(geometry.places):
+                number, wired = divmod(place, PLACES_PER_CONTROLLER)
+                chip = self._controllers[number]
+                shown = powered and chip.shows_text
+                address = chip.address_under(wired, geometry.two_lines) if shown else None
+                codes.append(None if address is None else chip.ddram[address])
+                if (chip.underline or chip.blink) and address == chip.address and not chip.in_cgram:
+                    cursor = Cursor(cell, chip.underline, chip.blink)
+            cgram, light = bytes(self._controllers[0].cgram), self._light() if powered else DARK
+            if self._panel.chip.is_oled and all(code is None for code in codes):
+                light = DARK
+        return Glass(tuple(codes), cgram, cursor, light, self._panel)
+
+    def cut_power(self) -> None:
+        """Take the power away for a moment, between transfers, so that no write fails."""
+        with self._mistreating():
+            self._power_on()
+
+    def unplug(self) -> None:
+        with self._mistreating():
+            self._bench.plugged_in = False
+
+    def plug_in(self) -> None:
+        with self._mistreating():
+            if not self._bench.plugged_in:
+                self._bench.plugged_in = True
+                self._power_on()
+
+    def fail_after(self, count: int) -> None:
+        """Let `count` more bytes through, and fail the next. On GPIO it counts pin writes."""
+        self._bench.bytes_until_failure = count
+
+    def stray_pulse(self) -> None:
+        """One E pulse that nobody sent, as from a relay. It swaps the nibbles of a 4-bit bus."""
+        with self._mistreating():
+            lines = self._random.randrange(256) | (0x0F if self._panel.bus_width == 4 else 0)
+            self._parallel_bus().stray_pulse(lines, self._bench.time)
+
+    def miss_pulse(self) -> None:
+        """Make the chip miss its next E pulse."""
+        self._parallel_bus().pulses_to_miss += 1
+
+    def noise(self, where: Noise | None = None) -> None:
+        """Corrupt a "cell", a "glyph" or a "mode" register; by default, one of each."""
+        if where is not None and where not in _NOISES:
+            raise ValueError(f"noise cannot go to {where!r}; {suggest(where, _NOISES)}")
+        pick = self._random
+        with self._mistreating():
+            number, address = divmod(pick.choice(self._panel.geometry.places), 128)
+            chip = self._controllers[number]
+            if where in (None, "cell"):
+                chip.ddram[address] ^= pick.randrange(1, 256)
+            if where in (None, "glyph"):
+                for row in pick.sample(range(64), 16):
+                    chip.cgram[row] ^= pick.randrange(1, 32)
+            if where in (None, "mode"):
+                # Entry mode, display control, shift, function set or an address.
+                kind = pick.choice((0x04, 0x08, 0x10, 0x20, 0x40, 0x80))
+                chip.command(kind | pick.randrange(kind), self._bench.time)
+
+    def _parallel_bus(self) -> ParallelBus:
+        if not self._buses:
+            raise HardwareError(f"{self.spec.kind} has no E line; try noise() or cut_power()")
+        return self._random.choice(self._buses)
+
+    def _power_on(self) -> None:
+        now = self._bench.time
+        for controller in self._controllers:
+            controller.power_on(now)
+        for bus in self._buses:
+            bus.power_on()
+        for chip in self._chips.values():
+            chip.power_on(now)
+
+    @contextmanager
+    def _mistreating(self) -> Iterator[None]:
+        with self._bench.lock:
+            self._board.catch_up()
+            yield
+        self._board.listeners.notify()

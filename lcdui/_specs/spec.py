@@ -1,0 +1,101 @@
+"""What all specs share: `kind,option=value,flag` in both directions, and pins used once."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, Field, dataclass, fields
+from typing import Any, ClassVar, TypeVar
+
+from lcdui._errors import SpecError, suggest
+from lcdui._specs.values import GPIO, GPIO_LIST, GPIO_PINS, Flag, Value
+
+S = TypeVar("S", bound="Spec")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    kind: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            given = getattr(self, field.name)
+            if given is None and field.default is None:
+                continue
+            try:
+                object.__setattr__(self, field.name, _value_of(field).read(given))
+            except ValueError as error:
+                raise SpecError(f"{field.name}={_printable(given)} is not valid: {error}") from None
+        self._check()
+        check_pins([self])
+
+    def __str__(self) -> str:
+        parts = [self.kind]
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value != field.default:
+                text = _value_of(field).write(value)
+                parts.append(field.name if value is True else f"{field.name}={text}")
+        return ",".join(parts)
+
+    def _check(self) -> None:
+        """Refuse options that are valid alone, but not together."""
+
+    def _pins(self) -> list[tuple[str, int]]:
+        """Each GPIO pin that this device needs for itself, by its use."""
+        pins = []
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value is not None and _value_of(field) in (GPIO, GPIO_LIST):
+                pins += [(field.name, pin) for pin in (value if type(value) is tuple else [value])]
+        return pins
+
+    def _bus_pins(self) -> list[tuple[str, int]]:
+        """The pins of a bus, which other devices on that bus may share."""
+        return []
+
+
+def _value_of(field: "Field[Any]") -> Value:
+    value: Value = getattr(field.type, "__metadata__")[0]  # noqa: B009
+    return value
+
+
+def _printable(value: object) -> str:
+    return str(value) if str(value).isprintable() else ascii(value)
+
+
+def split(text: str) -> tuple[str, dict[str, str | bool]]:
+    """The kind, in its own letter case, and the options. A bare option is True."""
+    kind, *parts = (part.strip() for part in text.split(","))
+    options: dict[str, str | bool] = {}
+    for part in filter(None, parts):
+        name, equals, value = part.partition("=")
+        name = name.strip().lower().replace("-", "_")
+        if name in options:
+            raise SpecError(f"{_printable(name)} is given twice; remove one")
+        options[name] = value.strip() if equals else True
+    return kind, options
+
+
+def build(kind: type[S], options: Mapping[str, str | bool]) -> S:
+    known = {field.name: field for field in fields(kind)}
+    for name, value in options.items():
+        if name not in known:
+            raise SpecError(f"{kind.kind} has no option {name!r}; {suggest(name, known)}")
+        if value is True and known[name].type is not Flag:
+            raise SpecError(f"{name} needs a value; write {name}=…")
+    missing = [name for name in known if known[name].default is MISSING and name not in options]
+    if missing:
+        raise SpecError(f"{kind.kind} needs {', '.join(f'{name}=' for name in missing)}; add them")
+    return kind(**options)
+
+
+def check_pins(specs: Iterable[Spec]) -> None:
+    specs = list(specs)
+    users = {pin: use for spec in specs for use, pin in spec._bus_pins()}
+    uses = [(f"{spec.kind} {use}=", pin) for spec in specs for use, pin in spec._pins()]
+    for use, pin in uses:
+        if pin in users:
+            # GPIO 0 to 3 belong to the I2C buses, even when no spec here says so.
+            free = set(GPIO_PINS[4:]) - users.keys() - {pin for _, pin in uses}
+            nearest = min(sorted(free), key=lambda other: abs(other - pin), default=None)
+            advice = f"the nearest free pin is {nearest}" if nearest else "no pin is left"
+            raise SpecError(f"GPIO {pin} is used twice, by {users[pin]} and {use}; {advice}")
+        users[pin] = use

@@ -1,0 +1,117 @@
+"""The kinds of value an option can have. Each reader takes text, or the value itself."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, NamedTuple
+
+from lcdui._errors import suggest
+
+GPIO_PINS = range(28)
+_YES, _NO = ("1", "on", "true", "yes"), ("0", "off", "false", "no")
+
+
+class Value(NamedTuple):
+    read: Callable[[Any], Any]  # Raises ValueError with what to write instead.
+    write: Callable[[Any], str] = str
+
+
+def _text(value: object) -> str:
+    return str(value).strip().lower()
+
+
+def _parts(value: object) -> list[Any]:
+    return list(value) if isinstance(value, tuple | list) else re.split(r"[:\s]+", _text(value))
+
+
+def _whole(value: object, valid: range, advice: str) -> int:
+    text = _text(value)
+    if re.fullmatch(r"0x[0-9a-f]{1,8}|[0-9]{1,9}", text):
+        number = int(text, 16 if text.startswith("0x") else 10)
+        if number in valid:
+            return number
+    raise ValueError(advice)
+
+
+def whole(low: int, high: int) -> Value:
+    advice = f"give a whole number from {low} to {high}"
+    return Value(lambda value: _whole(value, range(low, high + 1), advice))
+
+
+def one_of(*choices: object) -> Value:
+    by_name = {str(choice): choice for choice in choices}
+
+    def read(value: object) -> object:
+        if _text(value) not in by_name:
+            raise ValueError(suggest(_text(value), by_name))
+        return by_name[_text(value)]
+
+    return Value(read)
+
+
+def _flag(value: object) -> bool:
+    if _text(value) not in _YES + _NO:
+        raise ValueError("write on or off")
+    return _text(value) in _YES
+
+
+def _seconds(value: object) -> float:
+    try:
+        seconds = 0.0 if _text(value) in _NO else float(_text(value))
+    except ValueError:
+        seconds = math.nan
+    if not 0 <= seconds < math.inf:
+        raise ValueError("give a time in seconds, such as 0.5")
+    return seconds
+
+
+def _size(value: object) -> tuple[int, int]:
+    text = "x".join(map(str, value)) if isinstance(value, tuple | list) else _text(value)
+    if size := re.fullmatch(r"([0-9]{1,4})\s*[x×*]\s*([0-9]{1,4})", text):
+        return int(size[1]), int(size[2])
+    if sold_as := re.fullmatch(r"([0-9]{2})0([124])", text):
+        raise ValueError(f"did you mean size={int(sold_as[1])}x{sold_as[2]}?")
+    raise ValueError("write columns by rows, such as size=20x4")
+
+
+def _address(value: object) -> int:
+    number = _whole(value, range(0x100), "give a 7-bit address, such as 0x27")
+    if number > 0x77:
+        raise ValueError(f"addresses have 7 bits; did you mean address={number >> 1:#04x}?")
+    if number < 0x08:
+        raise ValueError("I2C reserves it; give an address from 0x08 to 0x77")
+    return number
+
+
+def _gpio(value: object) -> int:
+    number = re.sub(r"^(gpio|bcm)", "", _text(value))
+    return _whole(number, GPIO_PINS, "give a GPIO number from 0 to 27, not a place on the header")
+
+
+def _port_bit(value: object) -> int | str:
+    if _text(value) == "none":
+        return "none"
+    return _whole(value, range(8), "give a bit of the expander's port, from 0 to 7")
+
+
+def _offsets(value: object) -> tuple[int, ...]:
+    advice = "give each row's address, as in offsets=0x00:0x40:0x14:0x54"
+    return tuple(_whole(part, range(0x80), advice) for part in _parts(value))
+
+
+TEXT = Value(lambda value: str(value).strip())
+GPIO = Value(_gpio)
+GPIO_LIST = Value(lambda v: tuple(map(_gpio, _parts(v))), lambda v: ":".join(map(str, v)))
+SECONDS = Value(_seconds, "{:g}".format)
+
+Flag = Annotated[bool, Value(_flag, lambda on: "on" if on else "off")]
+Seconds = Annotated[float, SECONDS]
+Size = Annotated[tuple[int, int] | None, Value(_size, lambda size: "{}x{}".format(*size))]
+Offsets = Annotated[
+    tuple[int, ...] | None, Value(_offsets, lambda v: ":".join(map("{:#04x}".format, v)))
+]
+Address = Annotated[int | None, Value(_address, "{:#04x}".format)]
+Pin = Annotated[int, GPIO]
+OptionalPin = Annotated[int | None, GPIO]
+Pins = Annotated[tuple[int, ...], GPIO_LIST]
+PortBit = Annotated[int | Literal["none"] | None, Value(_port_bit)]

@@ -1,0 +1,170 @@
+"""Panels behind an I2C port expander: the PCF8574, MCP23008 and MCP23017."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from lcdui._controller.instructions import Step
+from lcdui._controller.panel import Panel
+from lcdui._specs.boards import ADAFRUIT_PLATE, Layout
+from lcdui._specs.displays import MCP23017, I2CDisplay
+from lcdui._wiring.board import Board
+from lcdui._wiring.i2c import I2CLink
+from lcdui._wiring.link import BURST_TIME, Light
+from lcdui._wiring.nibbles import NibbleEncoder, mask
+
+# The MCP23008's registers, which are also the MCP23017's port A with BANK = 1.
+IODIR, IPOL, IOCON, GPPU, GPIO = 0x00, 0x01, 0x05, 0x06, 0x09
+PORT_B = 0x10
+SEQOP, BANK = 0x20, 0x80
+_IOCON_IN_BANK_0 = 0x0A
+
+
+class ExpanderLink(I2CLink):
+    _register: int | None = None  # Where the port's bytes are written.
+
+    def __init__(self, spec: I2CDisplay, layout: Layout, panel: Panel, board: Board) -> None:
+        super().__init__(spec, panel, board)
+        self._layout = layout
+        self.has_light = layout.backlight is not None
+        self.cannot_read = "R/W is not wired to the expander" if layout.rw is None else None
+
+    def open(self) -> None:
+        super().open()
+        header = 1 if self._register is None else 2
+        self._encoder = NibbleEncoder(
+            self._layout, self._chip.byte_time, self._shortest_byte, header
+        )
+        self.burst = max(1, int(BURST_TIME / (self._encoder.cost * self._longest_byte)))
+
+    def send(self, steps: Sequence[Step]) -> None:
+        for stream, wait in self._encoder.encode(steps):
+            self._device.write(stream, register=self._register)
+            if wait:
+                self._board.sleep(wait)
+
+    def reset(self, *, in_use: bool) -> None:
+        # After power-on every pin is high. Lowering E alone ends that as a read, not a write.
+        encoder = self._encoder
+        encoder.light = self._light_bit()
+        self._put(encoder.rs | encoder.rw | encoder.data_lines | encoder.light)
+        self._drive_outputs()
+        # A dead program may have left E high, and its fall may have started any instruction.
+        self._board.sleep(self._chip.byte_time if in_use else self._chip.clear_time)
+
+    def set_light(self, light: Light) -> None:
+        super().set_light(light)
+        encoder = self._encoder
+        encoder.light = self._light_bit()
+        self._put(encoder.port & ~mask(self._layout.backlight) | encoder.light)
+
+    def read(self, *, is_data: bool, controller: int) -> int:
+        encoder = self._encoder
+        reading = encoder.light | encoder.rw | encoder.data_lines | (encoder.rs if is_data else 0)
+        enable = encoder.enable[1 << controller]
+        self._board.sleep(self._chip.byte_time)
+        self._release_data_lines()
+        self._put(reading)
+        byte = 0
+        for _ in range(2):
+            self._put(reading | enable)
+            levels = self._device.read(self._register)
+            self._put(reading)
+            byte = byte << 4 | encoder.levels.index(levels & encoder.data_lines)
+        self._put(reading & ~encoder.rw)
+        self._drive_outputs()
+        self._board.sleep(self._chip.byte_time)
+        return byte
+
+    def _put(self, port: int) -> None:
+        self._device.write(bytes([port]), register=self._register)
+        self._encoder.port = port
+
+    def _is_lit(self) -> bool:
+        return self._light.level > 0 and any(self._light.color)
+
+    def _light_bit(self) -> int:
+        return mask(self._layout.backlight) if self._is_lit() != self._layout.backlight_low else 0
+
+    def _release_data_lines(self) -> None:
+        """Let the panel drive the data lines."""
+
+    def _drive_outputs(self) -> None:
+        """Make every pin an output."""
+
+
+class PCF8574Link(ExpanderLink):
+    """It has no registers and no directions: a pin that is written high can be read."""
+
+
+class MCP23008Link(ExpanderLink):
+    _register = GPIO
+    _port = 0
+
+    def reset(self, *, in_use: bool) -> None:
+        self._configure()
+        super().reset(in_use=in_use)
+
+    def _configure(self) -> None:
+        # SEQOP keeps the register pointer still, so that bytes stream to the port.
+        self._device.write_registers((IOCON, SEQOP), (IPOL, 0))
+
+    def _release_data_lines(self) -> None:
+        self._device.write_registers((self._port + IODIR, self._encoder.data_lines))
+
+    def _drive_outputs(self) -> None:
+        self._device.write_registers((self._port + IODIR, 0))
+
+
+class MCP23017Link(MCP23008Link):
+    """Adafruit's plate: the panel and blue on port B; red, green and five buttons on port A."""
+
+    BUTTONS = ("select", "right", "down", "up", "left")  # From bit 0.
+    _register = PORT_B + GPIO
+    _port = PORT_B
+    _BUTTON_PINS, _RED, _GREEN = 0x1F, 0x40, 0x80
+
+    def __init__(self, spec: MCP23017, panel: Panel, board: Board) -> None:
+        super().__init__(spec, ADAFRUIT_PLATE, panel, board)
+        self._banked = False
+
+    def _configure(self) -> None:
+        # With BANK = 0 a stream would alternate between the ports. The first write selects
+        # BANK = 0 from either state, so that the second finds IOCON.
+        self._banked = True
+        self._device.write_registers(
+            (IOCON, 0),
+            (_IOCON_IN_BANK_0, BANK | SEQOP),
+            (GPIO, self._red_and_green()),
+            (IODIR, 0xFF & ~(self._RED | self._GREEN)),
+            (GPPU, self._BUTTON_PINS),
+            (IPOL, 0),
+            (PORT_B + IPOL, 0),
+        )
+
+    def set_light(self, light: Light) -> None:
+        super().set_light(light)
+        self._device.write_registers((GPIO, self._red_and_green()))
+
+    def _is_lit(self) -> bool:
+        return self._has_channel(2)
+
+    def _has_channel(self, channel: int) -> bool:
+        """Each colour is on or off, so it is on if it is a large part of the mixture."""
+        level, color = self._light
+        return level > 0 and color[channel] * 2 > max(color)
+
+    def _red_and_green(self) -> int:
+        return (not self._has_channel(0)) * self._RED | (not self._has_channel(1)) * self._GREEN
+
+    def pressed(self) -> set[str]:
+        bits = ~self._device.read(GPIO) & self._BUTTON_PINS
+        # After a power cut that register is another one, which reads as every button down.
+        if bits and self._device.read(IOCON) != BANK | SEQOP:
+            return set()
+        return {name for bit, name in enumerate(self.BUTTONS) if bits >> bit & 1}
+
+    def close(self) -> None:
+        if self._banked and self._bus is not None:
+            with suppress(OSError):  # BANK = 1 outlives a program, and breaks other libraries.
+                self._device.write_registers((IOCON, 0))
+        super().close()

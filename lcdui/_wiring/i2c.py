@@ -1,0 +1,165 @@
+"""One device on a Linux I2C bus, with whatever calls its adapter has."""
+
+import errno
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from smbus2 import I2cFunc, i2c_msg
+
+from lcdui._controller.panel import Panel
+from lcdui._errors import describe
+from lcdui._specs.displays import I2CDisplay
+from lcdui._wiring.board import Board
+from lcdui._wiring.link import Link
+
+if TYPE_CHECKING:
+    from smbus2 import SMBus
+
+LIKELY_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
+_CLOCKS_PER_BYTE = 9
+_FASTEST_USUAL_CLOCK, _USUAL_CLOCK = 400_000, 100_000
+_MESSAGES_PER_CALL = 42  # The kernel's limit.
+_BLOCK = 32  # SMBus's limit.
+
+
+def probe(bus: "SMBus", address: int, *, may_read: bool = False) -> bool:
+    """Address a device without giving it a byte. Raises OSError if nothing answers.
+
+    Returns False if the adapter has no way to do that.
+    """
+    if bus.funcs & I2cFunc.SMBUS_QUICK:
+        bus.write_quick(address)
+    elif may_read and bus.funcs & I2cFunc.SMBUS_READ_BYTE:
+        bus.read_byte(address)
+    else:
+        return False
+    return True
+
+
+def answering(bus: "SMBus", addresses: Sequence[int] = LIKELY_ADDRESSES) -> list[int]:
+    found = []
+    for address in addresses:
+        with suppress(OSError):
+            if probe(bus, address):
+                found.append(address)
+    return found
+
+
+def explain_bus(number: int, error: OSError) -> str:
+    """Why a bus did not open, and the next step."""
+    path = f"/dev/i2c-{number}"
+    if isinstance(error, FileNotFoundError):
+        return (
+            f"{path} does not exist; on a Pi, enable I2C with "
+            "`sudo raspi-config nonint do_i2c 0` and check bus=, and elsewhere add --simulate"
+        )
+    if isinstance(error, PermissionError):
+        return f"no permission to use {path}; run `sudo usermod -aG i2c $USER`, then log in again"
+    return f"cannot open {path}: {describe(error)}; check bus="
+
+
+class I2CDevice:
+    def __init__(self, bus: "SMBus", address: int) -> None:
+        self._bus = bus
+        self.address = address
+        self.has_plain_i2c = bool(bus.funcs & I2cFunc.I2C)
+
+    def write(self, stream: bytes | bytearray, *, register: int | None = None) -> None:
+        """Write bytes that all go to one register, or that need none."""
+        head = b"" if register is None else bytes([register])
+        if self.has_plain_i2c:
+            self._bus.i2c_rdwr(i2c_msg.write(self.address, head + stream))
+            return
+        size = _BLOCK if self._bus.funcs & I2cFunc.SMBUS_WRITE_I2C_BLOCK else 1
+        for start in range(0, len(stream), size):
+            # A chip without registers takes SMBus's "register" as one more byte of the stream.
+            first, *rest = head + stream[start : start + size]
+            if len(rest) > 1:
+                self._bus.write_i2c_block_data(self.address, first, rest)
+            elif rest:
+                self._bus.write_byte_data(self.address, first, rest[0])
+            else:
+                self._bus.write_byte(self.address, first)
+
+    def write_messages(self, messages: Sequence[bytes | bytearray]) -> None:
+        for start in range(0, len(messages), _MESSAGES_PER_CALL):
+            batch = messages[start : start + _MESSAGES_PER_CALL]
+            self._bus.i2c_rdwr(*(i2c_msg.write(self.address, bytes(each)) for each in batch))
+
+    def write_registers(self, *writes: tuple[int, int]) -> None:
+        for register, value in writes:
+            self.write(bytes([value]), register=register)
+
+    def read(self, register: int | None = None) -> int:
+        if register is None:
+            return self._bus.read_byte(self.address)
+        return self._bus.read_byte_data(self.address, register)
+
+
+class I2CLink(Link):
+    """Finds a display's address, and knows how long a byte takes on its bus."""
+
+    _device: I2CDevice
+    _answers_reads = True
+
+    def __init__(self, spec: I2CDisplay, panel: Panel, board: Board) -> None:
+        super().__init__(panel, board)
+        self._spec = spec
+        self._addresses = spec._addresses()
+        self._bus: SMBus | None = None
+
+    def open(self) -> None:
+        self._close_bus()  # A USB adapter that was unplugged comes back as a new file.
+        self._bus = self._board.open_i2c(self._spec.bus)
+        clock = self._spec.clock or self._board.i2c_clock(self._spec.bus)
+        # An unknown bus is padded as if it were fast, and its bursts sized as if it were slow.
+        self._shortest_byte = _CLOCKS_PER_BYTE / (clock or _FASTEST_USUAL_CLOCK)
+        self._longest_byte = _CLOCKS_PER_BYTE / (clock or _USUAL_CLOCK)
+        self._device = I2CDevice(self._bus, self._find(self._bus))
+
+    def _find(self, bus: "SMBus") -> int:
+        for address in self._addresses:
+            try:
+                probe(bus, address, may_read=self._answers_reads)
+            except OSError as error:
+                if address == self._addresses[-1] or error.errno == errno.EBUSY:
+                    raise
+            else:
+                break
+        self._addresses = (address,)  # The other factory address may be another panel's.
+        return address
+
+    def close(self) -> None:
+        self._close_bus()
+
+    def _close_bus(self) -> None:
+        bus, self._bus = self._bus, None
+        if bus is not None:
+            bus.close()
+
+    def explain(self, error: OSError) -> str:
+        number = self._spec.bus
+        if self._bus is None:
+            return explain_bus(number, error)
+        where = f"{' or '.join(f'{address:#04x}' for address in self._addresses)} on bus {number}"
+        if error.errno == errno.EBUSY:
+            return f"a kernel driver has I2C address {where}; remove its dtoverlay, or set address="
+        if error.errno == errno.ETIMEDOUT:
+            return f"I2C bus {number} is stuck; check SDA and SCL for a short or an unpowered chip"
+        found = answering(self._bus)
+        if set(found) & set(self._addresses):
+            return (
+                f"the device at I2C address {where} answers, but a write failed "
+                f"({describe(error)}); check the wires, and that it is a {self._spec.kind}"
+            )
+        if not found:
+            return (
+                f"no {self._spec.kind} answers at I2C address {where}, nor at any likely address; "
+                "check its power, SDA (header pin 3) and SCL (pin 5)"
+            )
+        return (
+            f"no {self._spec.kind} answers at I2C address {where}, but something does at "
+            f"{', '.join(f'{address:#04x}' for address in found)}; "
+            f"if that is the panel, add address={found[0]:#04x}"
+        )

@@ -1,0 +1,64 @@
+"""The RW1063 on 4-line SPI."""
+
+import logging
+import warnings
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from typing import Any
+
+from lcdui._controller.instructions import Step
+from lcdui._controller.panel import Panel
+from lcdui._specs.displays import RW1063SPI
+from lcdui._wiring.board import Board, claiming_pins
+from lcdui._wiring.link import BURST_TIME, Link
+
+log = logging.getLogger("lcdui")
+
+_MODE = 3  # The clock idles high, and data is sampled as it rises.
+_RATE = 250_000  # A byte then lasts 32 µs, and the slowest chip needs 26.3.
+
+
+class SPILink(Link):
+    burst = int(BURST_TIME * _RATE / 8)
+    bridge = 4  # A jump costs two more system calls.
+    cannot_read = "this controller is write-only on SPI"
+
+    def __init__(self, spec: RW1063SPI, panel: Panel, board: Board) -> None:
+        super().__init__(panel, board)
+        self._spec = spec
+        self._claims = ExitStack()
+        self._spi: Any = None
+
+    def open(self) -> None:
+        if self._spi is not None:
+            return
+        from gpiozero import OutputDevice, SPIFixedRate, SPISoftwareFallback
+
+        factory = self._board.pin_factory()
+        with claiming_pins(self._spec), ExitStack() as claims:
+            self._rs = claims.enter_context(OutputDevice(self._spec.rs, pin_factory=factory))
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                spi = factory.spi(port=self._spec.bus, device=self._spec.device)
+            claims.callback(spi.close)
+            if any(issubclass(warning.category, SPISoftwareFallback) for warning in caught):
+                log.warning("SPI is slow software; run `sudo raspi-config nonint do_spi 0`")
+            spi.clock_mode = _MODE
+            with suppress(SPIFixedRate):  # Software SPI, which is slower still.
+                spi.rate = _RATE
+            self._spi, self._claims = spi, claims.pop_all()
+
+    def close(self) -> None:
+        self._spi = None
+        self._claims.close()
+
+    def reset(self, *, in_use: bool) -> None:
+        if not in_use:
+            self._board.sleep(self._chip.clear_time)  # A dead program's last instruction.
+
+    def send(self, steps: Sequence[Step]) -> None:
+        for step in steps:
+            self._rs.value = step.is_data
+            self._spi.write(list(step.payload))
+            if step.wait:
+                self._board.sleep(step.wait)
