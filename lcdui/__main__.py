@@ -1,0 +1,3 @@
+from lcdui.apps.cli import main
+
+raise SystemExit(main())

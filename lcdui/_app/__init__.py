@@ -1,0 +1,1 @@
+"""The running appliance: screens, focus, tasks, idle time and settings. It knows no widget."""

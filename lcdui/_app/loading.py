@@ -1,0 +1,60 @@
+"""Get the app out of a program's file, without letting the program run it."""
+
+import os
+import sys
+from contextvars import ContextVar
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from lcdui._errors import LcduiError, describe
+
+if TYPE_CHECKING:
+    from lcdui._app.app import App
+
+_loading: ContextVar[bool] = ContextVar("lcdui loading", default=False)
+
+
+class _Found(BaseException):
+    def __init__(self, app: "App") -> None:
+        self.app = app
+
+
+def offer_to_loader(app: "App") -> None:
+    if _loading.get():
+        raise _Found(app)
+
+
+def load_app(path: str | os.PathLike[str]) -> "App":
+    """Run a Python file as far as its `app.run()`, and return that app, or else the one it defines.
+
+    As when it is run as a script, its folder comes first on `sys.path`.
+    """
+    from lcdui._app.app import App
+
+    path = Path(path).resolve()
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise LcduiError(f"cannot read {path}: {describe(error)}; check the path") from None
+    module = ModuleType("__lcdui_app__")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # Dataclasses look their module up.
+    if str(path.parent) not in sys.path:
+        sys.path.insert(0, str(path.parent))
+    token = _loading.set(True)
+    try:
+        exec(compile(source, path, "exec"), vars(module))
+    except _Found as found:
+        apps = [found.app]
+    else:
+        apps = [each for each in vars(module).values() if isinstance(each, App)]
+    finally:
+        _loading.reset(token)
+    named = vars(module).get("app")
+    if len(apps) > 1 and isinstance(named, App):
+        apps = [named]
+    if len(apps) != 1:
+        raise LcduiError(f"{path} defines {len(apps)} apps; give it one, as `app = App(...)`")
+    apps[0]._script = path
+    return apps[0]

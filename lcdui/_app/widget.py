@@ -1,0 +1,129 @@
+"""The base of everything that paints."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from lcdui._compositor.canvas import Canvas
+from lcdui._errors import LcduiError
+from lcdui._input.events import Event
+
+if TYPE_CHECKING:
+    from lcdui._app.app import App
+    from lcdui._app.screen import Screen
+    from lcdui._app.stage import Stage
+
+T = TypeVar("T")
+
+
+class Widget:
+    """Subclass it and write `render`. Setting a public attribute, from any thread, repaints it.
+
+    In a `Row` or `Column` it takes `width` or `height` cells, or if that is None a share of what
+    is left, in proportion to `flex`.
+    """
+
+    width: int | None = None
+    height: int | None = None
+    flex: int = 1
+    focusable: bool = False  # Becomes True in a subclass that defines `handle`.
+    children: "Sequence[Widget]" = ()
+
+    # Defaults live on the class, so that a subclass need not call __init__.
+    _app: "App | None" = None
+    _screen: "Screen | None" = None
+    _stages: "tuple[Stage, ...]" = ()
+    _epoch = 0  # Raising it starts `while_shown` afresh.
+    _paint_error: type[Exception] | None = None
+
+    def __init__(
+        self, *, width: int | None = None, height: int | None = None, flex: int | None = None
+    ) -> None:
+        for name, size in (("width", width), ("height", height), ("flex", flex)):
+            if size is None:
+                continue
+            if not isinstance(size, int) or size < 0:
+                raise ValueError(f"{name} is a whole number from 0 up, not {size!r}")
+            setattr(self, name, size)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "handle" in vars(cls) and "focusable" not in vars(cls):
+            cls.focusable = True
+
+    if not TYPE_CHECKING:  # A type checker would take it to mean that any attribute exists.
+
+        def __setattr__(self, name: str, value: object) -> None:
+            object.__setattr__(self, name, value)
+            if self._stages and name[0] != "_":
+                self.invalidate()
+
+    def render(self, canvas: Canvas) -> None:
+        """Paint. It runs on the event loop for every frame, so it must be quick."""
+
+    def handle(self, event: Event) -> bool:
+        """React to input, and return True. Otherwise the event goes to the enclosing widget."""
+        return False
+
+    async def while_shown(self) -> None:
+        """Runs as a task from when the widget appears until it is covered or removed."""
+
+    def on_attach(self) -> None:
+        """Called once `app` is set, which is at start-up for the widgets that it starts with."""
+
+    def on_idle(self) -> None:
+        """Called when the app goes home. Drop whatever the last person left half done."""
+
+    def measure(self) -> tuple[int | None, int | None]:
+        """The width and height to reserve. None asks for a share."""
+        return self.width, self.height
+
+    def invalidate(self) -> None:
+        """Ask for a frame after a change that set no attribute, such as appending to a list."""
+        for stage in self._stages:
+            stage.invalidate()
+
+    @property
+    def app(self) -> "App":
+        if self._app is None:
+            raise LcduiError(f"this {type(self).__name__} is in no running app; show it first")
+        return self._app
+
+    @app.setter
+    def app(self, app: "App") -> None:
+        self._app = app
+
+    @property
+    def focused(self) -> bool:
+        return self._screen is not None and self._screen._focus is self
+
+
+class Dialog(Widget, Generic[T]):
+    """A widget for `App.ask`, which returns its answer, or `dismissed` if the person backs out."""
+
+    dismissed: T
+    _answer: tuple[T] | None = None
+
+    def answer(self, value: T) -> None:
+        self._answer = (value,)
+        if self._screen:
+            self._screen.close()
+
+
+def require_widget(candidate: object, role: str) -> Widget:
+    if isinstance(candidate, Widget):
+        return candidate
+    advice = "put text in a Label" if isinstance(candidate, str) else "use one from lcdui.widgets"
+    if isinstance(candidate, list | tuple):
+        advice = "unpack the list with *"
+    raise TypeError(f"{role} must be a widget, not {type(candidate).__name__}; {advice}")
+
+
+def walk(root: Widget) -> Iterator[Widget]:
+    seen: set[int] = set()
+    waiting = [root]
+    while waiting:
+        widget = waiting.pop()
+        if isinstance(widget, Widget) and id(widget) not in seen:
+            seen.add(id(widget))
+            yield widget
+            waiting += reversed(widget.children)

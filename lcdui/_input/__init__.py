@@ -1,0 +1,1 @@
+"""From pin edges and keys to the few events that widgets understand."""

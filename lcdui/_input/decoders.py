@@ -1,0 +1,204 @@
+"""Make sense of bouncing contacts. Pure: edges come in with their times, and events go out."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Protocol
+
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
+
+Post = Callable[[Event, float], None]
+
+HOLD_TIME = 0.6
+_SHORTEST_PRESS = 0.002  # Anything shorter is a spike from a relay.
+_RELEASE_TIME = 0.015  # How long a contact must stay open to have finished bouncing.
+_REPEAT_DELAY, _REPEAT_INTERVAL = 0.4, 0.1
+_CHATTER_TIME = 0.003
+
+
+class Decoder(Protocol):
+    @property
+    def deadline(self) -> float:
+        """When `advance` may next have something to say."""
+
+    def advance(self, now: float) -> None: ...
+
+    def edge(self, name: str, closed: bool, when: float) -> None: ...
+
+
+class Switch:
+    """One button. Its release is never ignored, however soon it comes."""
+
+    def __init__(self) -> None:
+        self.closed = False  # The contact, bounces and all.
+        self.down = False  # The button.
+        self._since = self._down_at = 0.0
+        self._repeats = 0
+
+    def _pressed(self, when: float) -> None: ...
+
+    def _repeated(self, count: int, when: float) -> None: ...
+
+    def _released(self, when: float) -> None: ...
+
+    def _repeat_after(self, count: int) -> float:
+        """Seconds from the press to its next repeat."""
+        return math.inf
+
+    @property
+    def deadline(self) -> float:
+        if self.closed != self.down:
+            return self._since + (_SHORTEST_PRESS if self.closed else _RELEASE_TIME)
+        return self._down_at + self._repeat_after(self._repeats) if self.down else math.inf
+
+    def edge(self, closed: bool, when: float) -> None:
+        self.advance(when)
+        if closed != self.closed:
+            self.closed, self._since = closed, when
+
+    def advance(self, now: float) -> None:
+        while (when := self.deadline) <= now + TIMER_SLACK:
+            if self.closed == self.down:
+                self._repeats += 1
+                self._repeated(self._repeats, when)
+            elif self.closed:
+                self.down, self._down_at, self._repeats = True, self._since, 0
+                self._pressed(when)
+            else:
+                self.down = False
+                self._released(when)
+
+
+class SelectSwitch(Switch):
+    """A short press counts on release, since until then it may become a long one."""
+
+    def __init__(self, post: Post) -> None:
+        super().__init__()
+        self._post = post
+
+    def _repeat_after(self, count: int) -> float:
+        return math.inf if count else HOLD_TIME
+
+    def _repeated(self, count: int, when: float) -> None:
+        self._post(Hold(), when)
+
+    def _released(self, when: float) -> None:
+        if not self._repeats:
+            self._post(Press(), when)
+
+
+class KeySwitch(Switch):
+    """Acts as it goes down, and repeats if it stands for a turn."""
+
+    def __init__(self, post: Post, event: Event) -> None:
+        super().__init__()
+        self._post = post
+        self._event = event
+
+    def _repeat_after(self, count: int) -> float:
+        return _REPEAT_DELAY + count * _REPEAT_INTERVAL if type(self._event) is Turn else math.inf
+
+    def _pressed(self, when: float) -> None:
+        self._post(self._event, when)
+
+    def _repeated(self, count: int, when: float) -> None:
+        if isinstance(turn := self._event, Turn):
+            # The longer it is held, the faster a spin it stands for.
+            self._post(Turn(turn.steps, speed=float(count), vertical=turn.vertical), when)
+
+
+_MEANINGS: dict[str, Event] = {
+    "up": Turn(-1, vertical=True),
+    "down": Turn(1, vertical=True),
+    "back": Back(),
+}
+
+
+class ButtonsDecoder:
+    """Buttons named "up", "down", "select" and "back". Any other name is a `Key`."""
+
+    def __init__(self, post: Post) -> None:
+        self._post = post
+        self._switches: dict[str, Switch] = {}
+
+    @property
+    def deadline(self) -> float:
+        return min((switch.deadline for switch in self._switches.values()), default=math.inf)
+
+    def advance(self, now: float) -> None:
+        for switch in sorted(self._switches.values(), key=lambda switch: switch.deadline):
+            switch.advance(now)
+
+    def edge(self, name: str, closed: bool, when: float) -> None:
+        self.advance(when)
+        if name not in self._switches:
+            key = partial(KeySwitch, event=_MEANINGS.get(name, Key(name)))
+            self._switches[name] = (SelectSwitch if name == "select" else key)(self._post)
+        self._switches[name].edge(closed, when)
+
+
+# Contacts A and B through one clockwise cycle, in which A closes first.
+_PHASES = {(False, False): 0, (True, False): 1, (True, True): 2, (False, True): 3}
+
+
+class KnobDecoder:
+    """An encoder's "a" and "b", and its "button"."""
+
+    def __init__(
+        self, post: Post, closed: Mapping[str, bool], transitions: int, reverse: bool
+    ) -> None:
+        self._post = post
+        self._transitions = transitions
+        self._sign = -1 if reverse else 1
+        self._closed = dict(closed)
+        self._button = SelectSwitch(post)
+        self._travel = 0  # Transitions since the last rest. A bounce adds one and takes it away.
+        self._unsent = 0
+        self._send_at = math.inf
+
+    @property
+    def deadline(self) -> float:
+        return min(self._button.deadline, math.inf if self._button.down else self._send_at)
+
+    def advance(self, now: float) -> None:
+        if self._send_at <= min(now + TIMER_SLACK, self._button.deadline):
+            self._send()
+        self._button.advance(now)
+        if self._button.down and self._button.closed:
+            self._unsent, self._send_at = 0, math.inf  # Pressing a knob nudges it.
+        if self._send_at <= now + TIMER_SLACK:
+            self._send()
+
+    def edge(self, name: str, closed: bool, when: float) -> None:
+        self.advance(when)
+        if name == "button":
+            self._button.edge(closed, when)
+            return
+        before = self._phase()
+        self._closed[name] = closed
+        self._travel += (self._phase() - before + 1) % 4 - 1
+        if self._phase() % self._transitions:
+            return
+        if 2 * abs(self._travel) >= self._transitions:
+            self._unsent += self._sign if self._travel > 0 else -self._sign
+            # With one transition a detent, only time tells a bounce from a step.
+            settled = when + (_CHATTER_TIME if self._transitions == 1 else 0)
+            self._send_at = min(self._send_at, settled)
+        self._travel = 0
+        self.advance(when)
+
+    def _phase(self) -> int:
+        return _PHASES[self._closed["a"], self._closed["b"]]
+
+    def _send(self) -> None:
+        if self._button.down or self._button.closed:
+            # Not until it is known whether the contact is a press.
+            self._send_at = max(
+                self._send_at, min(self._button.deadline, self._send_at + HOLD_TIME)
+            )
+            return
+        steps, when = self._unsent, self._send_at
+        self._unsent, self._send_at = 0, math.inf
+        if steps:
+            self._post(Turn(steps), when)

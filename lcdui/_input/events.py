@@ -1,0 +1,52 @@
+"""What a person did, whichever device they did it with."""
+
+from dataclasses import dataclass
+
+_SLOW, _FAST = 8.0, 30.0  # Detents a second.
+_LONGEST_UNACCELERATED = 100
+_FAST_DETENTS_END_TO_END = 25
+
+
+@dataclass(frozen=True)
+class Turn:
+    """The knob moved `steps` detents, positive clockwise. A Down key is +1, and Up is -1."""
+
+    steps: int
+    speed: float = 0.0  # Detents a second, during a sustained spin.
+    vertical: bool = False  # It came from an Up or a Down key.
+
+    def distance(self, span: int = 0) -> int:
+        """How far to move along a list of `span` steps. Only past 100 does speed matter."""
+        if span <= _LONGEST_UNACCELERATED or self.speed <= _SLOW:
+            return self.steps
+        haste = min(1.0, (self.speed - _SLOW) / (_FAST - _SLOW))
+        return self.steps * int((span / _FAST_DETENTS_END_TO_END) ** haste + 0.5)
+
+    def amount(self, span: int = 0) -> int:
+        """How much to change a value that has `span` steps: clockwise and Up both add."""
+        return -self.distance(span) if self.vertical else self.distance(span)
+
+
+@dataclass(frozen=True)
+class Press:
+    """The button was pressed and released."""
+
+
+@dataclass(frozen=True)
+class Hold:
+    """The button was held down. No `Press` follows."""
+
+
+@dataclass(frozen=True)
+class Back:
+    """A back button, or Esc."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key of a keypad, keyboard or remote control: its character, or a name like "backspace"."""
+
+    name: str
+
+
+Event = Turn | Press | Hold | Back | Key

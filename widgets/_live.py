@@ -1,0 +1,83 @@
+"""Widgets whose content is either a value, or a function that gives one at an interval."""
+
+from collections.abc import Callable
+from typing import Any, TypedDict
+
+from lcdui._app.tasks import Caller, repeat, require_interval
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Align
+from lcdui._errors import suggest
+
+
+class Sizing(TypedDict, total=False):
+    width: int | None
+    height: int | None
+    flex: int | None
+
+
+def checked_align(align: Align) -> Align:
+    if align not in ("left", "center", "right"):
+        raise ValueError(
+            f"align is not {align!r}; {suggest(str(align), ('left', 'center', 'right'))}"
+        )
+    return align
+
+
+class Live(Widget):
+    """The function is called only while the widget shows, and a plain one runs in a thread."""
+
+    every = 1.0
+    _source: Callable[[], Any] | None = None
+    _caller: Caller | None = None
+
+    def _take(self, content: Any) -> None:
+        """Show a value."""
+        raise NotImplementedError
+
+    def _failed(self) -> None:
+        """An old reading would pass for a current one, so it must go."""
+        self._take("?")
+
+    def _set_interval(self, every: float) -> None:
+        self.every = require_interval(every, "every")
+
+    def _set_content(self, content: Any) -> None:
+        if callable(content) or self._source:
+            self._source = content if callable(content) else None
+            self._epoch += 1
+        if not callable(content):
+            self._take(content)
+
+    async def while_shown(self) -> None:
+        if (source := self._source) is None:
+            return
+        call = self._caller = self._caller or Caller()
+
+        async def update() -> None:
+            try:
+                content = await call(source)
+                if source is self._source:
+                    self._take(content)
+            except Exception:
+                self._failed()
+                raise
+            finally:
+                self.invalidate()
+
+        await repeat(self.every, update, self.app._report)
+
+
+class LiveText(Live):
+    _text = ""
+
+    @property
+    def text(self) -> str:
+        """Set it to anything that `str` accepts, or to a function that returns that."""
+        return self._text
+
+    @text.setter
+    def text(self, text: object) -> None:
+        self._set_content(text)
+
+    def _take(self, content: Any) -> None:
+        self._text = "" if content is None else str(content)

@@ -1,0 +1,90 @@
+from collections.abc import Sequence
+from typing import Unpack
+
+from lcdui._app.tasks import Callback, Task, is_async, require_callable
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Canvas
+from lcdui._text.glyph import Cell
+from lcdui.widgets._confirm import Confirm
+from lcdui.widgets._menu.item import Item, ItemOptions
+from lcdui.widgets._motion import spinner
+from lcdui.widgets._progress import ProgressBar
+
+_QUICK = 0.3  # An action that is done sooner shows no spinner.
+
+
+class Action(Item):
+    """Calls a function when pressed. Until that returns, another press does nothing.
+
+    `confirm` asks first: True, or the question. `busy` is text to show over a sweeping bar
+    meanwhile; from there a long press cancels an `async def`.
+    """
+
+    confirm: bool | str = False
+    busy: str | None = None
+    _task: Task | None = None
+    _running_since: float | None = None
+
+    def __init__(
+        self,
+        label: str,
+        callback: Callback,
+        *,
+        confirm: bool | str = False,
+        busy: str | None = None,
+        **options: Unpack[ItemOptions],
+    ) -> None:
+        super().__init__(label, **options)
+        require_callable(callback, f"the callback of {label!r}")
+        self.callback = callback
+        self.confirm, self.busy = confirm, busy
+
+    @property
+    def running(self) -> bool:
+        return self._task is not None and not self._task.done
+
+    def activate(self) -> None:
+        if not self.running:
+            self._running_since = None
+            self._task = self.app.start_task(self._run)
+
+    async def _run(self) -> None:
+        app = self.app
+        try:
+            question = f"{self.label}?" if self.confirm is True else self.confirm
+            if question and not await app.ask(Confirm(question)):
+                return
+            if self._holds(self.disabled):  # It may have changed while the question was open.
+                app.toast("Not available")
+            elif self.busy is None:
+                await app.call(self.callback)
+            else:
+                # A thread cannot be stopped, so the screen must not claim to stop it.
+                cancellable = is_async(self.callback)
+                async with app.showing(_Busy(self.busy), cancellable=cancellable) as screen:
+                    await app.call(self.callback)
+                if screen.cancelled:
+                    app.toast("Cancelled")
+        finally:
+            self.invalidate()
+
+    def _right_side(self, canvas: Canvas) -> Sequence[Cell]:
+        if self.running:
+            if self._running_since is None:
+                self._running_since = canvas.now
+            if canvas.tick(_QUICK, self._running_since):
+                return canvas.cells(spinner(canvas))
+        return super()._right_side(canvas)
+
+
+class _Busy(Widget):
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._bar = ProgressBar(None, frame=True)
+
+    def render(self, canvas: Canvas) -> None:
+        top = int(canvas.height > 3 and not (self._screen and self._screen.cancellable))
+        canvas.text(self._text, row=top, align="center", ellipsis=True)
+        canvas.area(row=top + 1, height=1).draw(self._bar)
+        if self._screen and self._screen.cancellable:
+            canvas.text("Hold to cancel", row=3, align="center")

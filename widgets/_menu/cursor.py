@@ -1,0 +1,67 @@
+"""A cursor and a window on a list whose rows come and go. A step never scans the whole list."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from lcdui._app.widget import Widget
+
+IsShown = Callable[[Widget], bool]
+_LONGEST_WALK = 100  # A leap beyond this counts hidden rows too.
+
+
+class Cursor:
+    def __init__(self) -> None:
+        self.rows: Sequence[Widget] = ()
+        self.index = self._top = 0
+        self.row: Widget | None = None
+
+    def rewind(self) -> None:
+        self.index = self._top = 0
+        self.row = None
+
+    def follow(self, rows: Sequence[Widget], is_shown: IsShown) -> Widget | None:
+        """Stay on the same row if it is still there, and otherwise take its nearest neighbour."""
+        if rows is not self.rows:
+            self.rows = rows
+            moved = next((n for n, row in enumerate(rows) if row is self.row), self.index)
+            self._top = max(0, self._top + moved - self.index)
+            self.index = moved
+        self.index = max(0, min(self.index, len(rows) - 1))
+        return self._land(self.index, 1, is_shown)
+
+    def move(self, distance: int, is_shown: IsShown) -> bool:
+        before, direction = self.index, 1 if distance > 0 else -1
+        if abs(distance) > _LONGEST_WALK:
+            self._land(max(0, min(len(self.rows) - 1, before + distance)), direction, is_shown)
+        else:
+            for index in islice(self._from(before + direction, direction, is_shown), abs(distance)):
+                self.index, self.row = index, self.rows[index]
+        return self.index != before
+
+    def window(self, height: int, is_shown: IsShown) -> tuple[list[Widget], bool, bool]:
+        """The rows in view, and whether there are more above and below."""
+        if self.row is None:
+            return [], False, False
+        above = list(islice(self._from(self.index - 1, -1, is_shown), height))
+        below = list(islice(self._from(self.index + 1, 1, is_shown), height))
+        # Scroll as little as possible, but leave no blank row while there are rows above.
+        kept = sum(index >= self._top for index in above)
+        before = min(height - 1, len(above), max(kept, height - 1 - len(below)))
+        after = min(height - 1 - before, len(below))
+        indexes = [*reversed(above[:before]), self.index, *below[:after]]
+        self._top = indexes[0]
+        return [self.rows[index] for index in indexes], len(above) > before, len(below) > after
+
+    def _land(self, index: int, direction: int, is_shown: IsShown) -> Widget | None:
+        found = next(self._from(index, direction, is_shown), None)
+        if found is None:
+            found = next(self._from(index, -direction, is_shown), None)
+        self.index, self.row = (index, None) if found is None else (found, self.rows[found])
+        return self.row
+
+    def _from(self, index: int, direction: int, is_shown: IsShown) -> Iterator[int]:
+        rows = self.rows
+        while 0 <= index < len(rows):
+            if is_shown(rows[index]):
+                yield index
+            index += direction

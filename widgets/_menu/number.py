@@ -1,0 +1,68 @@
+import math
+from decimal import Decimal
+from typing import Any, Unpack
+
+from lcdui._input.events import Turn
+from lcdui.widgets._menu.setting import SettingOptions, Stepped
+
+
+def _exact(number: object) -> Decimal:
+    """A number as it was written: 0.1, not the binary fraction nearest to it."""
+    is_number = isinstance(number, int | float | Decimal) and not isinstance(number, bool)
+    if not is_number or not Decimal(str(number)).is_finite():
+        raise ValueError(f"{number!r} is not a number")
+    return Decimal(str(number))
+
+
+def _places(number: Decimal) -> int:
+    return max(0, -int(number.normalize().as_tuple().exponent))
+
+
+class Number(Stepped[float]):
+    """From `min` to `max` in exact steps. The value is an int if `min` and `step` both are.
+
+    `unit` follows the figure as it is written, so give " ml" for a space.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        min: float,
+        max: float,
+        value: float | None = None,
+        *,
+        step: float = 1,
+        unit: str = "",
+        live: bool = False,
+        **options: Unpack[SettingOptions],
+    ) -> None:
+        try:
+            if _exact(min) > _exact(max):
+                raise ValueError(f"min {min} is above max {max}; swap them")
+            if _exact(step) <= 0:
+                raise ValueError(f"step must be above 0, not {step}")
+        except ValueError as error:
+            raise ValueError(f"{label!r}: {error}") from None
+        self.min, self.max, self.step, self.unit = min, max, step, unit
+        super().__init__(label, min if value is None else value, live=live, **options)
+
+    def _checked(self, value: Any) -> float:
+        exact = _exact(value)
+        if not _exact(self.min) <= exact <= _exact(self.max):
+            raise ValueError(f"{value} is not from {self.min} to {self.max}")
+        is_whole = isinstance(self.min, int) and isinstance(self.step, int)
+        # Rounding drops what float arithmetic left behind, as in 0.1 + 0.2.
+        return int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}")
+
+    def _text(self, value: float) -> str:
+        places = max(_places(_exact(self.step)), _places(_exact(self.min)))
+        exact = _exact(value)
+        return f"{exact:.{max(places, min(_places(exact), places + 2))}f}{self.unit}"
+
+    def _turned(self, value: float, turn: Turn) -> float:
+        low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)
+        amount = turn.amount(int((high - low) / step))
+        position = (_exact(value) - low) / step
+        # A value between two steps goes first to the one on that side.
+        steps = (math.floor(position) if amount > 0 else math.ceil(position)) + amount
+        return self._checked(max(low, min(high, low + steps * step)))

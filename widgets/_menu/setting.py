@@ -1,0 +1,153 @@
+"""Items that hold a value, and keep it across restarts if they have a key."""
+
+import logging
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar, Unpack
+
+from lcdui._app.tasks import Task, require_callable
+from lcdui._input.events import Back, Event, Hold, Press, Turn
+from lcdui.widgets._menu.item import Condition, Item, ItemOptions
+
+log = logging.getLogger("lcdui")
+T = TypeVar("T")
+
+
+class SettingOptions(ItemOptions, total=False):
+    key: str | None
+    on_change: Callable[[Any], object] | None
+
+
+class Setting(Item, Generic[T]):
+    """`on_change` gets each value that a person confirms, one call at a time, the latest last."""
+
+    def __init__(
+        self,
+        label: str,
+        value: T,
+        *,
+        key: str | None = None,
+        on_change: Callable[[T], object] | None = None,
+        hidden: Condition = False,
+        disabled: Condition = False,
+    ) -> None:
+        super().__init__(label, hidden=hidden, disabled=disabled)
+        if on_change is not None:
+            require_callable(on_change, f"on_change of {label!r}")
+        if key is not None and not isinstance(key, str):
+            raise TypeError(f"the key of {label!r} is text, not {key!r}")
+        self.key = key
+        self.on_change = on_change
+        self._untold: list[T] = []
+        self._teller: Task | None = None
+        self._value = self._checked_for_caller(value)
+
+    def _checked(self, value: Any) -> T:
+        """The value in its proper form, or a ValueError that says what would fit."""
+        raise NotImplementedError
+
+    def _text(self, value: T) -> str:
+        return str(value)
+
+    def _to_json(self, value: T) -> Any:
+        return value
+
+    def _from_json(self, stored: Any) -> T:
+        return self._checked(stored)
+
+    @property
+    def value(self) -> T:
+        """Setting it stores it too, but does not call `on_change`."""
+        return self._value
+
+    @value.setter
+    def value(self, value: T) -> None:
+        self._value = self._checked_for_caller(value)
+        if self.key is not None and self._app:
+            self._app.settings[self.key] = self._to_json(self._value)
+
+    def summary(self) -> str:
+        return self._text(self._value)
+
+    def on_attach(self) -> None:
+        settings = self.app.settings
+        if self.key is None or self.key not in settings:
+            return
+        try:
+            self._value = self._from_json(settings[self.key])
+        except (ValueError, TypeError) as error:
+            # The stored value stays in the file until someone confirms another.
+            log.warning(
+                "%s: %r no longer fits: %s; using its default", settings.path, self.key, error
+            )
+            self.app.toast(f"{self.label} was reset")
+
+    def _checked_for_caller(self, value: Any) -> T:
+        try:
+            return self._checked(value)
+        except ValueError as error:
+            raise ValueError(f"{self.label!r}: {error}") from None
+
+    def _confirm(self, value: T, *, tell: bool = True) -> None:
+        changed = value != self._value
+        self.value = value
+        if changed and tell:
+            self._tell(self._value)
+
+    def _tell(self, value: T) -> None:
+        if self.on_change is not None:
+            self._untold[:] = [value]
+            if self._teller is None or self._teller.done:
+                self._teller = self.app.start_task(self._keep_telling)
+
+    async def _keep_telling(self) -> None:
+        while self._untold and self.on_change:
+            try:
+                await self.app.call(self.on_change, self._untold.pop())
+            except Exception as error:
+                self.app._report(error)
+
+
+class Stepped(Setting[T]):
+    """A setting that is edited in its own row: press, turn, and press again or hold to cancel.
+
+    With `live`, `on_change` also gets each step, and the old value again on a cancel.
+    """
+
+    def __init__(
+        self, label: str, value: T, *, live: bool = False, **options: Unpack[SettingOptions]
+    ) -> None:
+        super().__init__(label, value, **options)
+        self.live = live
+        self._draft = self._value
+
+    def _turned(self, value: T, turn: Turn) -> T:
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        return self._text(self._draft if self.editing else self._value)
+
+    def activate(self) -> None:
+        self._draft, self.editing = self._value, True
+
+    def on_idle(self) -> None:
+        if self.editing:
+            self._redraft(self._value)
+            self.editing = False
+
+    def handle(self, event: Event) -> bool:
+        if not self.editing:
+            return super().handle(event)
+        if isinstance(event, Hold | Back) or self._holds(self.disabled):
+            self.on_idle()
+        elif isinstance(event, Turn):
+            self._redraft(self._turned(self._draft, event))
+        elif isinstance(event, Press):
+            self.editing = False
+            self._confirm(self._draft, tell=not self.live)
+        return True
+
+    def _redraft(self, value: T) -> None:
+        if value != self._draft:
+            self._draft, self._scrolling_since = value, None
+            if self.live:
+                self._tell(value)

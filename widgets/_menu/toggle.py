@@ -1,0 +1,30 @@
+from typing import Any, Unpack
+
+from lcdui.widgets._menu.setting import Setting, SettingOptions
+
+
+class Toggle(Setting[bool]):
+    """On or off. A press flips it."""
+
+    def __init__(
+        self,
+        label: str,
+        value: bool = False,
+        *,
+        on: str = "on",
+        off: str = "off",
+        **options: Unpack[SettingOptions],
+    ) -> None:
+        super().__init__(label, value, **options)
+        self.on, self.off = on, off
+
+    def activate(self) -> None:
+        self._confirm(not self._value)
+
+    def _checked(self, value: Any) -> bool:
+        if value not in (True, False):
+            raise ValueError(f"{value!r} is neither true nor false")
+        return bool(value)
+
+    def _text(self, value: bool) -> str:
+        return self.on if value else self.off

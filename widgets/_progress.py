@@ -1,0 +1,113 @@
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, Unpack
+
+from lcdui._compositor.canvas import Canvas
+from lcdui._text.blocks import COLUMNS_LIT
+from lcdui._text.glyph import WIDTH, Cell, Glyph, Rank, glyph_for_character
+from lcdui.widgets._live import Live, Sizing
+from lcdui.widgets._motion import bounce_offset
+
+_SHORTEST_BAR = 3
+_FRAME_INSET = 2  # Dots at each end: the frame itself, and a gap.
+
+
+def fraction(value: float) -> float:
+    """Within 0 to 1, whatever was given."""
+    return 0.0 if value != value else float(max(0, min(1, value)))
+
+
+def bar(canvas: Canvas, value: float, *, frame: bool = False) -> Sequence[Cell]:
+    """The cells of a horizontal bar as wide as the canvas."""
+    width = canvas.width
+    if frame and width > 1:
+        lit = round(value * (width * WIDTH - 2 * _FRAME_INSET))
+        return _framed(width, range(_FRAME_INSET, _FRAME_INSET + lit))
+    full, part = divmod(round(value * width * WIDTH), WIDTH)
+    return canvas.cells("█" * full + COLUMNS_LIT[part].strip())
+
+
+def _framed(width: int, lit: range) -> list[Cell]:
+    cells: list[Cell] = []
+    start, stop = max(lit.start, _FRAME_INSET), min(lit.stop, width * WIDTH - _FRAME_INSET)
+    dots = (1 << max(0, stop - start)) - 1 << width * WIDTH - stop  # The leftmost is the highest.
+    for cell in range(width):
+        fill = dots >> (width - 1 - cell) * WIDTH & 0b11111
+        cells.append(_framed_cell(fill, "[" if cell == 0 else "]" if cell == width - 1 else ""))
+    return cells
+
+
+@cache
+def _framed_cell(fill: int, end: str) -> Glyph:
+    side = {"[": 0b10000, "]": 0b00001, "": 0}[end]
+    rows = bytes([0b11111, side, *[side | fill] * 4, side, 0b11111])
+    count = fill.bit_count()
+    reads_as = end or COLUMNS_LIT[count].replace(" ", "_")
+    return glyph_for_character(reads_as, rows, end or ("#" if count > 2 else "_"), Rank.STRUCTURE)
+
+
+class ProgressBar(Live):
+    """A bar from 0 to 1, with five steps to a cell. None sweeps it, for work of unknown length.
+
+    Given a function, it shows what that returns, `every` so many seconds.
+    """
+
+    height = 1
+
+    def __init__(
+        self,
+        value: float | Callable[[], Any] | None = 0.0,
+        *,
+        label: str = "",
+        percent: bool = False,
+        frame: bool = False,
+        every: float = 1.0,
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        self._value: float | None = 0.0
+        self._set_interval(every)
+        self.value = value
+        self.label = label
+        self.percent = percent
+        self.frame = frame
+
+    @property
+    def value(self) -> float | None:
+        return self._value
+
+    @value.setter
+    def value(self, value: float | Callable[[], Any] | None) -> None:
+        self._set_content(value)
+
+    def _take(self, content: Any) -> None:
+        if content is not None and not hasattr(content, "__float__"):
+            raise TypeError(f"a bar's value is a number from 0 to 1, or None, not {content!r}")
+        self._value = content
+
+    def _failed(self) -> None:
+        self._value = math.nan
+
+    def render(self, canvas: Canvas) -> None:
+        value = None if self._value is None else fraction(self._value)
+        right = canvas.width
+        if self.percent and value is not None:
+            canvas.text(f"{value:.0%}", align="right")
+            right -= len("100%") + (canvas.width > 12)
+        left = 0
+        if self.label:
+            room = min(len(canvas.cells(self.label)), right - _SHORTEST_BAR - 1)
+            canvas.area(width=room).text(self.label, ellipsis=True)
+            left = room + 1 if room > 0 else 0
+        area = canvas.area(left, width=right - left)
+        cells = self._sweep(area) if value is None else bar(area, value, frame=self.frame)
+        for row in range(area.height):
+            area.text(cells, row=row)
+
+    def _sweep(self, canvas: Canvas) -> Sequence[Cell]:
+        length = max(1, canvas.width // 4)
+        start = bounce_offset(canvas, 0.0, canvas.width - length, pause=0.0)
+        if self.frame and canvas.width > 1:
+            return _framed(canvas.width, range(start * WIDTH, (start + length) * WIDTH))
+        return canvas.cells(" " * start + "█" * length)
