@@ -1,5 +1,6 @@
 """Widgets whose content is either a value, or a function that gives one at an interval."""
 
+import math
 from collections.abc import Callable
 from typing import Any, TypedDict
 
@@ -21,6 +22,16 @@ def checked_align(align: Align) -> Align:
             f"align is not {align!r}; {suggest(str(align), ('left', 'center', 'right'))}"
         )
     return align
+
+
+def as_number(value: Any, rule: str) -> float:
+    """Text is refused, although `float` would take some of it."""
+    if not hasattr(value, "__float__"):
+        raise TypeError(f"{rule}, not {value!r}")
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
 
 
 class Live(Widget):

@@ -1,0 +1,171 @@
+"""Vertical bars, with eight steps to a cell."""
+
+import math
+import weakref
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Unpack
+
+from lcdui._app.tasks import Caller, Task, TaskOwner, require_interval
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Canvas
+from lcdui._text.blocks import ROWS_LIT
+from lcdui.widgets._live import Live, Sizing, as_number
+from lcdui.widgets._progress import fraction
+
+_STEPS = len(ROWS_LIT) - 1
+_HISTORY = 80  # No panel has more cells in a row.
+
+
+def _reading(value: object) -> float:
+    return math.nan if value is None else as_number(value, "a reading is a number, or None")
+
+
+def _readings(values: object) -> tuple[float, ...]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise TypeError(f"values is a list of numbers, such as [0.2, 0.9], not {values!r}")
+    return tuple(map(_reading, values))
+
+
+def _check_scale(low: float | None, high: float | None) -> None:
+    for name, end in (("min", low), ("max", high)):
+        if end is not None and not math.isfinite(as_number(end, f"{name} is a number")):
+            raise ValueError(f"{name} is a finite number, not {end!r}")
+    if low is not None and high is not None and low >= high:
+        raise ValueError(f"min must be below max, but they are {low!r} and {high!r}")
+
+
+def _share(value: float, low: float, high: float) -> float:
+    low, high = float(low), float(high)
+    return fraction((value - low) / (high - low)) if high > low else float(value > low)
+
+
+def _paint(canvas: Canvas, heights: Sequence[int]) -> None:
+    """One column for each height in dots, the last at the right edge."""
+    for row in range(canvas.height):
+        floor = (canvas.height - 1 - row) * _STEPS
+        line = "".join(ROWS_LIT[max(0, min(_STEPS, dots - floor))] for dots in heights)
+        canvas.text(line, row=row, align="right")
+
+
+class Bars(Live):
+    """A vertical bar for each value, from `min` to `max`. They share the width.
+
+    Given a function, it shows the values that it returns, `every` so many seconds.
+    """
+
+    def __init__(
+        self,
+        values: Iterable[float | None] | Callable[[], Any] = (),
+        *,
+        min: float = 0,
+        max: float = 1,
+        every: float = 1.0,
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        _check_scale(min, max)
+        self._values: tuple[float, ...] = ()
+        self._set_interval(every)
+        self.values = values
+        self.min, self.max = min, max
+
+    @property
+    def values(self) -> Sequence[float]:
+        return self._values
+
+    @values.setter
+    def values(self, values: Iterable[float | None] | Callable[[], Any]) -> None:
+        self._set_content(values)
+
+    def _take(self, content: Any) -> None:
+        self._values = _readings(content)
+
+    def _failed(self) -> None:
+        self._values = ()
+
+    def render(self, canvas: Canvas) -> None:
+        if not (values := self._values[: canvas.width]):
+            return
+        pitch = (canvas.width + 1) // len(values)  # The last bar needs no gap after it.
+        gap = int(pitch > 1)
+        heights: list[int] = []
+        for value in values:
+            dots = round(_share(value, self.min, self.max) * canvas.height * _STEPS)
+            heights += [dots] * (pitch - gap) + [0] * gap
+        del heights[len(heights) - gap :]
+        _paint(canvas.area(col=(canvas.width - len(heights)) // 2, width=len(heights)), heights)
+
+
+class Sparkline(Widget):
+    """A history of readings, a column each, with the newest at the right. None leaves a gap.
+
+    `append` them, or give a function to sample `every` so many seconds, even while out of sight.
+    Without `min` or `max`, that end of the scale follows the readings in view.
+    """
+
+    def __init__(
+        self,
+        values: Iterable[float | None] | Callable[[], Any] = (),
+        *,
+        min: float | None = None,
+        max: float | None = None,
+        every: float = 1.0,
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        _check_scale(min, max)
+        self._source = values if callable(values) else None
+        self._every = require_interval(every, "every")
+        self._history = deque(() if callable(values) else _readings(values), _HISTORY)
+        self._sampler: Task | None = None
+        self.min, self.max = min, max
+
+    @property
+    def values(self) -> Sequence[float]:
+        """The latest 80 readings, oldest first."""
+        return tuple(self._history.copy())
+
+    @values.setter
+    def values(self, values: Iterable[float | None]) -> None:
+        self._history = deque(_readings(values), _HISTORY)
+
+    def append(self, value: float | None) -> None:
+        """Add a reading, from any thread."""
+        self._history.append(_reading(value))
+        self.invalidate()
+
+    def on_attach(self) -> None:
+        if self.app._runner is None:  # The app starts with it, so it lasts as long.
+            self._start_sampling(self.app)
+
+    async def while_shown(self) -> None:
+        self._start_sampling(self._screen or self.app)
+
+    def _start_sampling(self, owner: TaskOwner) -> None:
+        if self._source is None or (self._sampler and not self._sampler.done):
+            return
+        # The task must not keep alive a widget that the app has dropped.
+        reference, source, call = weakref.ref(self), self._source, Caller()
+
+        async def sample() -> None:
+            reading = math.nan
+            try:
+                reading = _reading(await call(source))
+            finally:
+                if (sparkline := reference()) is None:
+                    task.cancel()
+                else:
+                    sparkline.append(reading)
+
+        task = self._sampler = owner.every(self._every, sample)
+
+    def render(self, canvas: Canvas) -> None:
+        values = self.values[-canvas.width :]
+        finite = list(filter(math.isfinite, values)) or [0.0]
+        low = min(finite) if self.min is None else self.min
+        high = max(finite) if self.max is None else self.max
+        # The lowest reading keeps one dot, which tells it from a gap.
+        span = canvas.height * _STEPS - 1
+        heights = [0 if math.isnan(v) else 1 + round(_share(v, low, high) * span) for v in values]
+        _paint(canvas, heights)

@@ -1,0 +1,31 @@
+from typing import Unpack
+
+from lcdui._compositor.canvas import Align, Canvas
+from lcdui.widgets._big_font import paint_big
+from lcdui.widgets._live import LiveText, Sizing, checked_align
+
+
+class BigText(LiveText):
+    """Digits and `:.-°%` two or four rows tall, and other characters at their usual size.
+
+    Where that does not fit it is plain text. Given a function, it shows what that returns,
+    `every` so many seconds.
+    """
+
+    def __init__(
+        self,
+        text: object = "",
+        *,
+        align: Align = "center",
+        every: float = 1.0,
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        self._set_interval(every)
+        self.text = text
+        self.align = checked_align(align)
+
+    def render(self, canvas: Canvas) -> None:
+        text = " ".join(self._text.splitlines())
+        if not paint_big(canvas, text, self.align):
+            canvas.text(text, row=(canvas.height - 1) // 2, align=self.align, ellipsis=True)

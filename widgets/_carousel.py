@@ -1,0 +1,96 @@
+from typing import Unpack
+
+from lcdui._app.tasks import require_interval
+from lcdui._app.widget import Widget, require_widget
+from lcdui._compositor.canvas import Canvas
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._input.events import Event, Turn
+from lcdui.widgets._live import Sizing
+
+_REST_AFTER_USE = 30.0
+
+
+class Carousel(Widget):
+    """Pages that take turns: `every` so many seconds (None for never), and by the `knob`.
+
+    It rests for half a minute after any input. A page with a menu or a long text gets the knob
+    first, and is left by turning past its end.
+    """
+
+    def __init__(
+        self,
+        *pages: Widget,
+        every: float | None = 5.0,
+        knob: bool = True,
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        self.children = tuple(require_widget(page, "a page of a Carousel") for page in pages)
+        self.every = None if every is None else require_interval(every, "every")
+        self.focusable = knob
+        self._index = 0
+        self._since: float | None = None  # When this page's time began.
+        self._last_use: float | None = None
+        self._resting_until = 0.0
+
+    @property
+    def index(self) -> int:
+        """The page that shows, from 0."""
+        return max(0, min(self._index, len(self.children) - 1))
+
+    @index.setter
+    def index(self, index: int) -> None:
+        count = len(self.children)
+        if not isinstance(index, int) or not -count <= index < count:
+            raise IndexError(f"this Carousel has {count} pages, counted from 0, and no {index!r}")
+        self._index, self._since = index % count, None
+
+    def on_idle(self) -> None:
+        self._index, self._since = 0, None
+        self.invalidate()
+
+    def handle(self, event: Event) -> bool:
+        count = len(self.children)
+        if not (isinstance(event, Turn) and self.focusable and count > 1):
+            return False
+        index = self.index + event.steps
+        if not 0 <= index < count and self._shares_the_knob():
+            return False  # Going round would keep the knob from its neighbours for ever.
+        self.index = index % count
+        return True
+
+    def _shares_the_knob(self) -> bool:
+        paths = self.app._stage._paths
+        return any(all(widget is not self for widget in path) for path in paths)
+
+    def render(self, canvas: Canvas) -> None:
+        pages = tuple(self.children)
+        if self.every is not None and len(pages) > 1:
+            self._turn_by_time(canvas, self.every, len(pages))
+        if pages:
+            canvas.draw(pages[self.index])
+
+    def _turn_by_time(self, canvas: Canvas, every: float, count: int) -> None:
+        now = canvas.now
+        since = now if self._since is None else self._since
+        self._notice_use()
+        due = max(since + every, self._resting_until)
+        if now + TIMER_SLACK >= due:
+            if not self._is_editing():
+                self._index = (self.index + 1) % count
+            since = due if now - due < every / 2 else now  # It was covered, and not just late.
+            due = since + every
+        self._since = since
+        canvas.repaint_at(due)
+
+    def _notice_use(self) -> None:
+        """Input that a page takes never comes here, so ask the app when it last had any."""
+        if session := self.app._session:
+            last_use = session._idle._since
+            if self._last_use not in (None, last_use) and self.focusable:
+                self._resting_until = last_use + _REST_AFTER_USE
+            self._last_use = last_use
+
+    def _is_editing(self) -> bool:
+        focus = self._screen and self._screen._focus
+        return self.focusable and getattr(getattr(focus, "selected", focus), "editing", False)

@@ -1,0 +1,65 @@
+import re
+import time
+from datetime import UTC, datetime, tzinfo
+from functools import lru_cache
+from typing import Unpack
+
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Align, Canvas
+from lcdui.widgets._big_font import paint_big
+from lcdui.widgets._live import Sizing, checked_align
+
+_SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after the boundary.
+_WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
+
+
+@lru_cache(maxsize=16)
+def _period(format: str) -> int:
+    """Even a date is looked at each minute: a Pi's clock jumps when it finds the network."""
+    early, late = (datetime(2001, 1, 1, second=s, tzinfo=UTC).strftime(format) for s in (1, 2))
+    return 60 if early == late else 1
+
+
+class Clock(Widget):
+    """The time in a `strftime` format, and in the zone `tz`, by default the computer's own.
+
+    If its first line starts with a digit, that line is big where there is room.
+    """
+
+    def __init__(
+        self,
+        format: str = "%H:%M",
+        *,
+        tz: tzinfo | None = None,
+        align: Align = "center",
+        **size: Unpack[Sizing],
+    ) -> None:
+        super().__init__(**size)
+        if not isinstance(format, str):
+            raise TypeError(f"a clock's format is text such as '%H:%M', not {format!r}")
+        if not isinstance(tz, tzinfo | None):
+            raise TypeError(f"tz is a time zone such as ZoneInfo('Europe/Oslo'), not {tz!r}")
+        self.format, self.tz = format, tz
+        self.align = checked_align(align)
+
+    def render(self, canvas: Canvas) -> None:
+        # By way of the loop's clock, so that it follows a virtual one.
+        now = canvas.now + time.time() - time.monotonic()
+        period = _period(self.format)
+        canvas.repaint_at(canvas.now + period - now % period + _SLACK)
+        lines = datetime.fromtimestamp(now, self.tz).strftime(self.format).splitlines() or [""]
+        top = canvas.height - len(lines) + 1
+        if self._paint_big(canvas.area(height=top), lines[0].strip()):
+            del lines[0]
+        else:
+            top = max(0, (canvas.height - len(lines)) // 2)
+        for row, line in enumerate(lines, top):
+            canvas.text(line, row=row, align=self.align)
+
+    def _paint_big(self, canvas: Canvas, text: str) -> bool:
+        if not text[:1].isdigit():
+            return False
+        if paint_big(canvas, text, self.align):
+            return True
+        parts = _WITH_SECONDS.fullmatch(text)
+        return parts is not None and paint_big(canvas, parts[1], self.align, f" {parts[2]}")

@@ -1,0 +1,21 @@
+from typing import Unpack
+
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Align, Canvas
+from lcdui.widgets._live import Sizing, checked_align
+from lcdui.widgets._motion import spinner
+
+
+class Spinner(Widget):
+    """A turning wheel before a label, for work of unknown length."""
+
+    height = 1
+
+    def __init__(self, label: str = "", *, align: Align = "left", **size: Unpack[Sizing]) -> None:
+        super().__init__(**size)
+        self.label = label
+        self.align = checked_align(align)
+
+    def render(self, canvas: Canvas) -> None:
+        text = f"{spinner(canvas)} {self.label}" if self.label else spinner(canvas)
+        canvas.text(text, align=self.align, ellipsis=True)
