@@ -226,7 +226,8 @@ class App(TaskOwner):
         return self.sleep_after if can_be_woken or self.sleep_after is not _HALF_AN_HOUR else None
 
     def _settings_path(self) -> Path:
-        named = current_options().state or self._state or os.environ.get("LCDUI_STATE")
+        options = self._session.options if self._session else current_options()
+        named = options.state or self._state or os.environ.get("LCDUI_STATE")
         return Path(named).expanduser() if named else default_path(self._name, self._script)
 
 

@@ -19,7 +19,7 @@ from lcdui._driver.driver import Driver
 from lcdui._input.events import Back, Event, Hold, Press, Turn
 from lcdui._input.inbox import Controls, Inbox
 from lcdui._input.sources import open_input, poll_plate
-from lcdui._launch import choose_hardware, driving, open_driver
+from lcdui._launch import choose_hardware, current_options, driving, open_driver
 from lcdui._specs.displays import MCP23017
 from lcdui._wiring.board import Board
 from lcdui._wiring.expanders import MCP23017Link
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 class Session:
     def __init__(self, app: "App") -> None:
+        self.options = current_options()  # Other threads and tasks may not see them.
         self.hardware = hardware = choose_hardware(app._display, app._inputs)
         self.inbox = Inbox()
         self.display: Display | None = None
@@ -67,7 +68,7 @@ class Session:
             self.display = Display(driver)
             stack.callback(self._stage.clear)
             stack.push_async_callback(app.settings._save_last)
-            self._set_stage(driver)
+            self._stage.driver, self._stage.asleep, driver.paint = driver, False, self._stage.paint
             await stack.enter_async_context(driving(driver, hardware, Controls(app.post, app.exit)))
             try:
                 await self._live(driver)
@@ -78,19 +79,15 @@ class Session:
         if self._exit:
             raise self._exit
 
-    def _set_stage(self, driver: Driver) -> None:
-        app, stage = self._app, self._stage
-        stage.driver, stage.asleep, driver.paint = driver, False, stage.paint
-        app.settings._relocate()
-        for root in filter(None, [app.root, app.menu]):
-            stage.attach(root)
-
     async def _live(self, driver: Driver) -> None:
         app, stage = self._app, self._stage
         async with background_tasks() as tasks:
             runner = Runner(asyncio.get_running_loop(), threading.get_ident(), tasks, app._report)
             for owner in (app, *stage.screens, *stage.alerts):
                 owner._begin(runner)
+            app.settings._relocate()
+            for root in filter(None, [app.root, app.menu]):
+                stage.attach(root, afresh=True)
             tasks.start_soon(self._take_input, driver)
             tasks.start_soon(self._idle.run)
             tasks.start_soon(app.settings._keep_saved)
@@ -114,8 +111,8 @@ class Session:
                 except (Exception, SystemExit) as error:
                     self._app._report(error)
             driver.request(urgent=True)
-            if not isinstance(event, Turn):
-                await anyio.lowlevel.checkpoint()  # Let a callback open its screen.
+            if len(self.inbox):
+                await anyio.lowlevel.checkpoint()  # A callback may open a screen for the next.
 
     def _dispatch(self, event: Event) -> None:
         stage = self._stage

@@ -82,9 +82,9 @@ class Stage:
             if driver := self.driver:
                 driver.request()
 
-    def attach(self, root: Widget) -> None:
+    def attach(self, root: Widget, *, afresh: bool = False) -> None:
         for widget in walk(root):
-            if widget._app is not self._app:
+            if afresh or widget._app is not self._app:
                 widget._app = self._app
                 try:
                     widget.on_attach()

@@ -131,6 +131,10 @@ class Task:
                     await self._work(report)
         except (Exception, SystemExit) as error:
             report(error)
+        except asyncio.CancelledError as error:
+            if anyio.current_effective_deadline() == -math.inf:
+                raise
+            report(error)  # It awaited something cancelled, which must not cancel the whole app.
         finally:
             self._scope = None
             self._owner._tasks.pop(self, None)

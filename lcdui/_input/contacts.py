@@ -12,6 +12,7 @@ from lcdui._wiring.board import Board, claiming_pins
 # Minutes of the fastest spin, yet a bound should a floating pin oscillate.
 _BACKLOG = 20_000
 _EDGES_PER_TURN = 200
+_JUST_BEFORE = 0.001
 
 
 class _Contact:
@@ -66,7 +67,7 @@ class Contacts:
             await self._wakeup.wait(decoder.deadline)
             now = self._wakeup.now()
             if not self._edges:
-                self._check_for_lost_release(closed)
+                self._check_for_lost_release(closed, min(now, decoder.deadline - _JUST_BEFORE))
             for _ in range(min(len(self._edges), _EDGES_PER_TURN)):
                 name, closed[name], when = self._edges.popleft()
                 decoder.edge(name, closed[name], when)
@@ -75,8 +76,8 @@ class Contacts:
             else:
                 decoder.advance(now)
 
-    def _check_for_lost_release(self, closed: Mapping[str, bool]) -> None:
+    def _check_for_lost_release(self, closed: Mapping[str, bool], when: float) -> None:
         """A button whose last edge went missing would otherwise repeat for ever."""
         for contact in self._contacts:
             if contact.name not in ("a", "b") and closed.get(contact.name) and not contact.closed:
-                self.note(contact.name, False)
+                self._edges.append((contact.name, False, when))

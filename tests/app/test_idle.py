@@ -1,0 +1,110 @@
+import anyio
+import pytest
+
+from lcdui import App
+from lcdui.testing import Emulator, Pilot, virtual_clock
+from lcdui.widgets import Column, Confirm, Label, Menu, Number, Toggle
+
+pytestmark = pytest.mark.asyncio
+SMALL = "pcf8574,size=16x2"
+
+
+async def test_idle_time_drops_an_edit_and_goes_home():
+    sugar = Number("Sugar", 0, 5)
+    app = App(Label("Home"), menu=Menu(Toggle("Fan"), Menu(sugar, title="More")), home_after=60)
+    async with Pilot(app, SMALL) as pilot:
+        await pilot.press()
+        await pilot.choose("More", "Sugar")
+        await pilot.turn(2)
+        await pilot.wait(59)
+        pilot.expect_text("[2]")
+        await pilot.wait(2)
+        pilot.expect("Home")
+        await pilot.press()
+        pilot.expect_text("▶Fan")
+    assert sugar.value == 0
+
+
+async def test_idle_time_dismisses_a_question_but_not_work_in_progress():
+    status = Label("Working")
+    app = App(Label("Home"), home_after=60)
+
+    async def work():
+        async with app.showing(status):
+            status.text = f"Answer: {await app.ask(Confirm('Go on?', default=True))}"
+            await anyio.sleep_forever()
+
+    app.start_task(work)
+    async with Pilot(app, SMALL) as pilot:
+        await pilot.wait(61)
+        pilot.expect("Answer: False")
+
+
+async def test_the_screen_saver_starts_after_half_an_hour_despite_live_values():
+    async def now():
+        return int(anyio.current_time())
+
+    async with Pilot(App(Label(now, every=10)), SMALL) as pilot:
+        await pilot.wait(1795)
+        assert pilot.panel.backlight == 1
+        await pilot.wait(10)
+        assert pilot.panel.backlight == 0
+        pilot.expect()
+
+
+@pytest.mark.parametrize("action", ["press", "hold", "back", "turn"])
+async def test_the_input_that_wakes_the_panel_does_nothing_else(action):
+    app = App(Menu(Toggle("Fan"), Toggle("Pump")), sleep_after=10)
+    async with Pilot(app, SMALL, inputs="encoder,a=17,b=27,button=22") as pilot:
+        await pilot.wait(11)
+        await (pilot.turn(1) if action == "turn" else getattr(pilot, action)())
+        pilot.expect("▶Fan         off", " Pump        off")
+        assert pilot.panel.backlight == 1
+
+
+async def test_an_alert_wakes_the_panel_and_a_toast_does_not():
+    app = App(Label("Home"), sleep_after=10)
+    async with Pilot(app, SMALL) as pilot:
+        await pilot.wait(11)
+        app.toast("Saved")
+        await pilot.settle()
+        assert pilot.panel.backlight == 0
+        app.alert("Fire")
+        await pilot.settle()
+        assert pilot.panel.backlight == 1
+        pilot.expect_text("Fire")
+
+
+async def test_waking_restores_the_backlight_that_the_app_chose():
+    app = App(Column(Label("Home")), sleep_after=10)
+    async with Pilot(app, "aip31068,board=grove") as pilot:
+        app.display.color = (255, 0, 0)
+        await pilot.wait(11)
+        await pilot.press()
+        assert pilot.panel.glass.light == (1, 0, 0)
+
+
+async def test_an_oled_is_switched_off_instead():
+    async with Pilot(App(Label("Home"), sleep_after=10), "us2066") as pilot:
+        await pilot.wait(30)
+        assert set(pilot.panel.glass.codes) == {None}
+
+
+@pytest.mark.parametrize(("options", "light"), [({}, 1), ({"sleep_after": 60}, 0)])
+async def test_a_panel_that_nothing_could_wake_sleeps_only_if_asked(options, light, monkeypatch):
+    panel = Emulator(SMALL)
+    monkeypatch.setattr("lcdui._launch.Board", lambda: panel._board)
+    app = App(Label("21°C"), display=f"{SMALL},refresh=0", **options)
+    with virtual_clock():
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(app.serve)
+            await anyio.sleep(4000)
+            assert panel.backlight == light
+            app.exit()
+
+
+async def test_a_still_screen_uses_the_bus_only_to_refresh():
+    async with Pilot(App(Menu(Toggle("Fan"))), f"{SMALL},refresh=0") as pilot:
+        before = pilot.panel.traffic
+        await anyio.sleep(1000)
+        assert pilot.panel.traffic == before

@@ -1,0 +1,88 @@
+"""Print the figures of docs/performance.md: `python -m tests.benchmark`."""
+
+import argparse
+import platform
+from importlib.metadata import version
+from statistics import median
+
+import anyio
+
+from tests.benchmark import appliance, launch
+from tests.benchmark.contenders import CONTENDERS, frame_costs
+from tests.benchmark.frames import FLOORS, FRAMES
+
+
+def table(heading, *rows):
+    for row in (heading, ["---"] * len(heading), *rows):
+        print("|", " | ".join(map(str, row)), "|")
+    print(flush=True)
+
+
+def ms(seconds):
+    return f"{seconds * 1000:.{2 if seconds < 0.001 else 1}f} ms"
+
+
+def spread(samples):
+    percentile = samples[int(len(samples) * 0.95)]
+    return f"median {ms(median(samples))}, 95% {ms(percentile)}, worst {ms(samples[-1])}"
+
+
+async def frames(repeats):
+    for clock in (100_000, 400_000):
+        costs = {
+            name: await frame_costs(contender, clock, FRAMES, repeats)
+            for name, contender in CONTENDERS.items()
+        }
+        rows = []
+        for frame in FRAMES:
+            for name in CONTENDERS:
+                cost = costs[name][frame]
+                is_ours = name == "lcdui"
+                floor = f" (floor {FLOORS[frame]})" if is_ours and clock == 100_000 else ""
+                sent = f"{cost.bytes:.0f}{floor}", f"{cost.transfers:.0f}"
+                library = name if cost.right else f"{name} (wrong text)"
+                rows.append((frame * is_ours, library, *sent, ms(cost.seconds), ms(cost.stall)))
+        heading = f"Frame at {clock // 1000} kHz", "Library", "Bytes", "Transfers", "Time"
+        table((*heading, "Longest loop stall"), *rows)
+
+
+async def whole_app(scale):
+    composing, sending = await appliance.cpu_per_frame(200 * scale)
+    updates, painted = await appliance.frames_in_a_flood(scale / 4)
+    seconds = scale + 0.2
+    starts, memories = zip(*(launch.first_frame_and_memory() for _ in range(scale)), strict=True)
+    table(
+        ("Measure", "Figure"),
+        (
+            "Detent to glass, beside a ticker",
+            spread(await appliance.detent_to_glass(20 * scale, ",refresh=0")),
+        ),
+        (
+            "The same, refreshing twice a second",
+            spread(await appliance.detent_to_glass(20 * scale, ",refresh=0.5")),
+        ),
+        ("LCDproc `widget_set` to glass", spread(await appliance.widget_set_to_glass(10 * scale))),
+        ("CPU to compose a frame", ms(composing)),
+        ("CPU to compose, encode and hand over a frame", ms(sending)),
+        (
+            f"Wake-ups of a still screen in {seconds:.0f} s",
+            await appliance.idle_wakeups(seconds, ""),
+        ),
+        ("The same with `refresh=0`", await appliance.idle_wakeups(seconds, ",refresh=0")),
+        (f"Frames a second for {updates:,.0f} updates a second", f"{painted:.0f}"),
+        ("Demo: launch to first frame", f"{median(starts):.2f} s"),
+        ("Demo: peak memory", f"{max(memories) / 1e6:.1f} MB"),
+    )
+
+
+async def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="take a tenth of the samples")
+    scale = 1 if parser.parse_args().quick else 10
+    libraries = ", ".join(f"{name} {version(name)}" for name in CONTENDERS)
+    print(f"Emulated bus; {platform.machine()}, Python {platform.python_version()}; {libraries}\n")
+    await frames(scale)
+    await whole_app(scale)
+
+
+anyio.run(main)

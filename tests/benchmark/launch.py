@@ -1,0 +1,49 @@
+"""`lcdui demo` in a new process, on the emulated wire: time to its first frame, and its memory."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+_DEMO = ["demo", "--display", "pcf8574,size=20x4", "--input", "encoder,a=17,b=27,button=22"]
+
+
+def first_frame_and_memory():
+    """Seconds and bytes. Both include the emulator and gpiozero's mock pins."""
+    environment = os.environ | {"GPIOZERO_PIN_FACTORY": "mock", "LCDUI_STATE": os.devnull}
+    started = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, "-m", __name__], stdout=subprocess.PIPE, env=environment
+    ) as process:
+        try:
+            if not process.stdout.readline():
+                raise RuntimeError("the demo ended before it had drawn anything")
+            seconds = time.perf_counter() - started
+            time.sleep(1)
+            status = Path(f"/proc/{process.pid}/status").read_text()
+        finally:
+            process.terminate()
+    return seconds, int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024
+
+
+def _run_demo():
+    import smbus2
+
+    from lcdui.apps.cli import main
+    from tests.benchmark.wire import Wire
+
+    wire = smbus2.SMBus = Wire()
+
+    def announce():
+        if all(row.strip() for row in wire.panel.rows):
+            wire.after_transfer = lambda: None
+            print(flush=True)
+
+    wire.after_transfer = announce
+    main(_DEMO)
+
+
+if __name__ == "__main__":
+    _run_demo()
