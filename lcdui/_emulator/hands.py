@@ -1,10 +1,11 @@
-"""A finger on an emulated encoder: it moves the mock pins as the contacts would."""
+"""Fingers on an emulated encoder or keypad: they move the mock pins as the contacts would."""
 
+import threading
 from typing import Any
 
 import anyio
 
-from lcdui._specs.inputs import Encoder
+from lcdui._specs.inputs import Encoder, Keypad
 
 # Which of A and B changes next when turning clockwise, by their levels.
 _CLOCKWISE = {(True, True): 0, (False, True): 1, (False, False): 0, (True, False): 1}
@@ -35,3 +36,49 @@ class Knob:
             await anyio.sleep(seconds)
         finally:
             self._button.drive_high()
+
+
+class Keys:
+    """A matrix without diodes: a closed key joins its row to its column, ghosts and all."""
+
+    def __init__(self, spec: Keypad, pin_factory: Any) -> None:
+        self.shorted = False  # Whether keys have ever joined a high output to a low one.
+        self._rows = [pin_factory.pin(number) for number in spec.rows]
+        self._columns = [pin_factory.pin(number) for number in spec.columns]
+        self._joins = {
+            key: frozenset((row, column))
+            for row, keys in zip(self._rows, spec._legend(), strict=True)
+            for column, key in zip(self._columns, keys, strict=True)
+        }
+        self._closed: set[str] = set()
+        self._lock = threading.RLock()  # The scan is in a worker thread.
+        for row in self._rows:
+            row.on_change = self._conduct
+
+    def close(self, keys: str) -> None:
+        with self._lock:
+            self._closed |= set(keys)
+            self._conduct()
+
+    def open(self, keys: str) -> None:
+        with self._lock:
+            self._closed -= set(keys)
+            self._conduct()
+
+    async def push(self, key: str, seconds: float) -> None:
+        self.close(key)
+        try:
+            await anyio.sleep(seconds)
+        finally:
+            self.open(key)
+
+    def _conduct(self) -> None:
+        with self._lock:
+            outputs = {row for row in self._rows if row.function == "output"}
+            low = {row for row in outputs if not row.state}
+            joins = [self._joins[key] for key in self._closed]
+            for _ in joins:
+                low = low.union(*(join for join in joins if join & low))
+            self.shorted |= any(row.state for row in outputs & low)
+            for column in self._columns:
+                (column.drive_low if column in low else column.drive_high)()

@@ -1,7 +1,7 @@
 """Open the device that an input spec names, and keep its events coming."""
 
 from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 
 import anyio
 
@@ -9,7 +9,9 @@ from lcdui._concurrency import background_tasks
 from lcdui._driver.driver import Driver
 from lcdui._input.contacts import Contacts
 from lcdui._input.decoders import ButtonsDecoder, Decoder, KnobDecoder, Post
-from lcdui._specs.inputs import Buttons, Encoder, InputSpec
+from lcdui._input.evdev import open_evdev
+from lcdui._input.keypad import open_keypad
+from lcdui._specs.inputs import Buttons, Encoder, Evdev, InputSpec, Keypad
 from lcdui._wiring.board import Board
 from lcdui._wiring.expanders import MCP23017Link
 
@@ -25,6 +27,10 @@ def open_input(spec: InputSpec, board: Board, post: Post) -> AbstractAsyncContex
             )
         case Buttons(active_high=active_high):
             return _open_contacts(spec, board, lambda _: ButtonsDecoder(post), active_high)
+        case Keypad():
+            return open_keypad(spec, board, post)
+        case Evdev():
+            return nullcontext() if board.is_emulated else open_evdev(spec, post)
     raise TypeError(f"{type(spec).__name__} is not a device; use one of its subclasses")
 
 

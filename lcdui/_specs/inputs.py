@@ -47,13 +47,17 @@ class Buttons(InputSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class Keypad(InputSpec):
-    """A matrix keypad. `keys` has one character a key, with a colon between rows."""
+    """A matrix keypad. `keys` has one character a key, with a colon between rows.
+
+    A is Up, B is Down, C is Back and D selects, unless `letters` makes them plain keys.
+    """
 
     kind = "keypad"
 
     rows: Pins
     columns: Pins
     keys: Annotated[str | None, TEXT] = None
+    letters: Flag = False
 
     def _check(self) -> None:
         if [len(row) for row in self._legend()] != [len(self.columns)] * len(self.rows):
@@ -68,7 +72,11 @@ class Keypad(InputSpec):
 
 @dataclass(frozen=True, kw_only=True)
 class Evdev(InputSpec):
-    """A kernel input device, by its `path` or by a part of its `name`."""
+    """A kernel input device by its `path`, or all that have `name` in their names.
+
+    `reverse` turns a knob round, `grab` keeps the keys from the console, and with `wait` the
+    device may be absent at first.
+    """
 
     kind = "evdev"
 
