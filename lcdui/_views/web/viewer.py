@@ -1,0 +1,70 @@
+"""One open page. It asks for each frame when it is ready for one, so nothing queues up for it."""
+
+import json
+from contextlib import suppress
+
+import anyio
+from aiohttp import WSCloseCode, WSMsgType, web
+
+from lcdui._concurrency import Wakeup, background_tasks
+from lcdui._views.monitor import Monitor
+from lcdui._views.web.messages import Reporter, faults_of, read_event
+
+_FRAME_TIME = 1 / 30
+_LONGEST_SILENCE = 1.0  # It keeps the bus load current, and tells the page that we are alive.
+_MESSAGE_TIME = 0.002  # Far faster than a hand, and too slow for a flood to starve the panel.
+
+
+class Viewer:
+    def __init__(self, socket: web.WebSocketResponse, monitor: Monitor, reporter: Reporter) -> None:
+        self._socket = socket
+        self._monitor = monitor
+        self._reporter = reporter
+        self._faults = faults_of(monitor)
+        self._wanted = Wakeup()
+
+    async def serve(self) -> None:
+        async with background_tasks() as tasks:
+            tasks.start_soon(self._send_frames)
+            async for message in self._socket:
+                if message.type is not WSMsgType.TEXT or not self._obey(message.data):
+                    break
+                await anyio.sleep(_MESSAGE_TIME)
+        await self._socket.close(code=WSCloseCode.POLICY_VIOLATION, message=b"unknown message")
+
+    async def say_goodbye(self) -> None:
+        """Leave the page with what stays on the glass."""
+        with suppress(ConnectionError):
+            state = self._reporter.state()
+            await self._socket.send_str(self._reporter.encode(state, anyio.current_time()))
+            await self._socket.close(code=WSCloseCode.GOING_AWAY)
+
+    async def _send_frames(self) -> None:
+        sent = None
+        with self._monitor.changes() as changed, suppress(ConnectionError):
+            while True:
+                deadline = anyio.current_time() + _LONGEST_SILENCE
+                while (state := self._reporter.state()) == sent and anyio.current_time() < deadline:
+                    await changed.wait(deadline)
+                await self._socket.send_str(self._reporter.encode(state, anyio.current_time()))
+                sent = state
+                await anyio.sleep(_FRAME_TIME)
+                await self._wanted.wait()
+
+    def _obey(self, text: str) -> bool:
+        """Returns whether the message made sense."""
+        try:
+            message = json.loads(text)
+        except ValueError:
+            return False
+        match message:
+            case "next":
+                self._wanted.set()
+            case {"fault": str(name)} if name in self._faults:
+                self._faults[name]()
+            case _:
+                if (event := read_event(message)) is None:
+                    return False
+                if controls := self._monitor.controls:
+                    controls.post(event)
+        return True
