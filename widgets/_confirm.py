@@ -1,7 +1,40 @@
+from collections.abc import Sequence
+
 from lcdui._app.widget import Dialog
 from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Press, Turn
+from lcdui._input.events import Event, Key, Press, Turn
 from lcdui.widgets._motion import bounced
+
+_PAGE_TIME = 2.5
+_READABLE = 10  # Cells of text that are worth more than buttons which keep their place.
+
+
+def paint_question(
+    canvas: Canvas, text: str, buttons: Sequence[str], chosen: int, since: float
+) -> None:
+    """Text above a row of buttons, or beside the chosen one if there is only one row."""
+    marked = [f"{' ▶'[number == chosen]}{button}" for number, button in enumerate(buttons)]
+    widths = [len(canvas.cells(button)) for button in marked]
+    if marked and canvas.height == 1:
+        canvas.text(marked[chosen], align="right")
+        taken = 1 + (max(widths) if canvas.width - max(widths) > _READABLE else widths[chosen])
+        canvas = canvas.area(width=canvas.width - taken)
+    elif marked:
+        spare = canvas.width - sum(widths)
+        gaps = len(marked) - 1
+        gap = min(3, spare // max(1, gaps))
+        row = (" " * gap).join(marked) + " " * (spare > gap * gaps)
+        canvas.text(marked[chosen] if spare < 0 else row, row=canvas.height - 1, align="center")
+        canvas = canvas.area(height=canvas.height - 1)
+    lines = canvas.wrap(text)
+    if len(lines) > canvas.height > 1:
+        pages = -(-len(lines) // canvas.height)
+        first = canvas.tick(_PAGE_TIME, since) % pages * canvas.height
+        lines = lines[first : first + canvas.height]
+    elif len(lines) > canvas.height:
+        lines = [bounced(canvas, canvas.cells(text), since)]
+    for number, line in enumerate(lines, (canvas.height - len(lines)) // 2):
+        canvas.text(line, row=number, align="center")
 
 
 class Confirm(Dialog[bool]):
@@ -14,16 +47,13 @@ class Confirm(Dialog[bool]):
     ) -> None:
         self.question = question
         self.yes, self.no = yes, no
-        self._default = self._agreed = default
-        self._since: float | None = None
+        self._default = self._agreed = bool(default)
+        self._asked_on: object = None
+        self._since = 0.0
 
     @property
     def selected(self) -> str:
         return self.yes if self._agreed else self.no
-
-    def answer(self, value: bool) -> None:
-        super().answer(value)
-        self._agreed, self._since = self._default, None
 
     def handle(self, event: Event) -> bool:
         match event:
@@ -31,26 +61,13 @@ class Confirm(Dialog[bool]):
                 self._agreed = steps > 0
             case Press():
                 self.answer(self._agreed)
+            case Key("#" | "*" as name):
+                self.answer(name == "#")
             case _:
                 return False
         return True
 
     def render(self, canvas: Canvas) -> None:
-        self._since = canvas.now if self._since is None else self._since
-        no, yes = f"{' ▶'[not self._agreed]}{self.no}", f"{' ▶'[self._agreed]}{self.yes}"
-        spare = canvas.width - len(canvas.cells(no + yes))
-        buttons = canvas.cells(f"{no}{' ' * min(3, spare)}{yes}{' ' * (spare > 3)}")
-        if canvas.height == 1 or spare < 0:
-            buttons = canvas.cells(f"▶{self.selected}")
-        if canvas.height == 1:
-            canvas.text(buttons, align="right")
-            widest = max(len(canvas.cells(self.yes)), len(canvas.cells(self.no)))
-            above = canvas.area(width=canvas.width - widest - 1)
-        else:
-            canvas.text(buttons, row=canvas.height - 1, align="center")
-            above = canvas.area(height=canvas.height - 1)
-        lines = above.wrap(self.question)
-        if len(lines) > above.height:
-            lines = [bounced(above, above.cells(self.question), self._since)]
-        for row, line in enumerate(lines, (above.height - len(lines)) // 2):
-            above.text(line, row=row, align="center")
+        if self._asked_on is not self._screen:  # However the last asking ended, it starts afresh.
+            self._asked_on, self._agreed, self._since = self._screen, self._default, canvas.now
+        paint_question(canvas, self.question, (self.no, self.yes), self._agreed, self._since)

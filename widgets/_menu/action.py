@@ -83,6 +83,9 @@ class _Busy(Widget):
         self._bar = ProgressBar(None, frame=True)
 
     def render(self, canvas: Canvas) -> None:
+        if canvas.height == 1:
+            canvas.text(spinner(canvas), align="right")
+            canvas = canvas.area(width=canvas.width - 1)
         top = int(canvas.height > 3 and not (self._screen and self._screen.cancellable))
         canvas.text(self._text, row=top, align="center", ellipsis=True)
         canvas.area(row=top + 1, height=1).draw(self._bar)

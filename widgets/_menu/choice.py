@@ -1,9 +1,11 @@
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar, Unpack
 
 from lcdui._errors import suggest
 from lcdui._input.events import Turn
-from lcdui.widgets._menu.setting import SettingOptions, Stepped
+from lcdui.widgets._menu.setting import SettingOptions
+from lcdui.widgets._menu.stepped import Stepped
 
 T = TypeVar("T")
 _FIRST: Any = object()
@@ -13,9 +15,29 @@ def labelled(options: Iterable[T] | Mapping[str, T], owner: str) -> list[tuple[s
     """Each option with its label: the mapping's key, or else its own text."""
     if isinstance(options, str):
         raise TypeError(f"the options of {owner!r} are a list, not the text {options!r}")
-    if isinstance(options, Mapping):
-        return [(str(label), value) for label, value in options.items()]
-    return [(str(value), value) for value in options]
+    pairs = options.items() if isinstance(options, Mapping) else ((v, v) for v in options)
+    if found := [(str(label), value) for label, value in pairs]:
+        return found
+    raise ValueError(f"{owner!r} has no options; give at least one")
+
+
+def index_of(value: object, options: Sequence[tuple[str, Any]]) -> int:
+    for index, (_, option) in enumerate(options):
+        if option == value:
+            return index
+    names = [str(option) for _, option in options[:20]]
+    raise ValueError(f"{value!r} is not an option; {suggest(str(value), names)}")
+
+
+def stored_form(label: str, value: object) -> object:
+    """The value itself if JSON can hold it, so that its label may change."""
+    is_finite = type(value) is float and math.isfinite(value)
+    return value if value is None or is_finite or type(value) in (str, int, bool) else label
+
+
+def from_stored(stored: object, options: Sequence[tuple[str, T]]) -> T:
+    forms = [(label, stored_form(label, value)) for label, value in options]
+    return options[index_of(stored, forms)][1]
 
 
 class Choice(Stepped[T]):
@@ -31,21 +53,16 @@ class Choice(Stepped[T]):
         **rest: Unpack[SettingOptions],
     ) -> None:
         self._options = labelled(options, label)
-        if not self._options:
-            raise ValueError(f"{label!r} has no options; give at least one")
         self._hint = 0  # Where the last search ended, so that a long list costs no more.
         super().__init__(
             label, self._options[0][1] if value is _FIRST else value, live=live, **rest
         )
 
     def _index(self, value: Any) -> int:
-        if self._options[self._hint][1] != value:
-            found = (n for n, (_, option) in enumerate(self._options) if option == value)
-            if (index := next(found, None)) is None:
-                names = [str(option) for _, option in self._options[:20]]
-                raise ValueError(f"{value!r} is not an option; {suggest(str(value), names)}")
-            self._hint = index
-        return self._hint
+        index = self._hint
+        if self._options[index][1] != value:
+            index = self._hint = index_of(value, self._options)
+        return index
 
     def _checked(self, value: Any) -> T:
         return self._options[self._index(value)][1]
@@ -55,16 +72,11 @@ class Choice(Stepped[T]):
 
     def _turned(self, value: T, turn: Turn) -> T:
         last = len(self._options) - 1
-        self._hint = max(0, min(last, self._index(value) + turn.distance(last)))
-        return self._options[self._hint][1]
+        index = self._hint = max(0, min(last, self._index(value) + turn.distance(last)))
+        return self._options[index][1]
 
     def _to_json(self, value: T) -> Any:
-        """The value itself if JSON can hold it, so that its label may change."""
-        is_plain = value is None or type(value) in (str, int, float, bool)
-        return value if is_plain else self._text(value)
+        return stored_form(self._text(value), value)
 
     def _from_json(self, stored: Any) -> T:
-        for label, value in self._options:
-            if value == stored or (label == stored and self._to_json(value) == stored):
-                return value
-        return self._checked(stored)
+        return from_stored(stored, self._options)

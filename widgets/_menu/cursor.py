@@ -15,15 +15,15 @@ class Cursor:
         self.index = self._top = 0
         self.row: Widget | None = None
 
-    def rewind(self) -> None:
-        self.index = self._top = 0
+    def rewind(self, index: int = 0) -> None:
+        self.index, self._top = index, 0
         self.row = None
 
     def follow(self, rows: Sequence[Widget], is_shown: IsShown) -> Widget | None:
         """Stay on the same row if it is still there, and otherwise take its nearest neighbour."""
         if rows is not self.rows:
+            moved = self.index if self.row is None else self._place_among(rows)
             self.rows = rows
-            moved = next((n for n, row in enumerate(rows) if row is self.row), self.index)
             self._top = max(0, self._top + moved - self.index)
             self.index = moved
         self.index = max(0, min(self.index, len(rows) - 1))
@@ -38,8 +38,8 @@ class Cursor:
                 self.index, self.row = index, self.rows[index]
         return self.index != before
 
-    def window(self, height: int, is_shown: IsShown) -> tuple[list[Widget], bool, bool]:
-        """The rows in view, and whether there are more above and below."""
+    def window(self, height: int, is_shown: IsShown) -> tuple[list[int], bool, bool]:
+        """The indexes of the rows in view, and whether there are more above and below."""
         if self.row is None:
             return [], False, False
         above = list(islice(self._from(self.index - 1, -1, is_shown), height))
@@ -50,7 +50,19 @@ class Cursor:
         after = min(height - 1 - before, len(below))
         indexes = [*reversed(above[:before]), self.index, *below[:after]]
         self._top = indexes[0]
-        return [self.rows[index] for index in indexes], len(above) > before, len(below) > after
+        return indexes, len(above) > before, len(below) > after
+
+    def _place_among(self, rows: Sequence[Widget]) -> int:
+        """Where its row now is. If that has gone, the gap between its old neighbours."""
+        if self.index < len(rows) and rows[self.index] is self.row:
+            return self.index
+        places = {id(row): number for number, row in enumerate(rows)}
+        old = [places.get(id(row)) for row in self.rows]
+        if (same := old[self.index]) is not None:
+            return same
+        above = enumerate(reversed(old[: self.index]), 1)
+        place = next((at + distance for distance, at in above if at is not None), self.index)
+        return min(place, next((at for at in old[self.index :] if at is not None), place))
 
     def _land(self, index: int, direction: int, is_shown: IsShown) -> Widget | None:
         found = next(self._from(index, direction, is_shown), None)

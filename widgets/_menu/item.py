@@ -1,18 +1,24 @@
 """What all menu items share: a row with a label on the left and a value on the right."""
 
 from collections.abc import Callable, Sequence
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
+from lcdui._app.screen import Screen
+from lcdui._app.tasks import is_async
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._input.events import Event, Press
 from lcdui._text.glyph import Cell
 from lcdui.widgets._motion import bounced
 
+if TYPE_CHECKING:
+    from lcdui.widgets._menu.menu import Menu
+
 Condition = bool | Callable[[], object]
 
-_RECHECK = 0.5  # Nothing says when a condition's answer changes.
-_SHORTEST_LABEL = 3
+RECHECK = 0.5  # Nothing says when a condition's answer changes.
+_SHORTEST_LABEL, _FAIR_LABEL = 3, 5
+NARROW = 12  # Below this width a label and a value cannot share a row.
 
 
 class ItemOptions(TypedDict, total=False):
@@ -32,6 +38,11 @@ class Item(Widget):
     editing = False  # While True, the item gets every event.
 
     _has_cursor = False  # Set by the menu that it is in.
+    _menu: "Menu | None" = None  # The menu in which it was last pressed.
+    _page: Screen | None = None  # Its editor, if that has a screen of its own.
+    _is_current = False  # A menu that loads it starts with the cursor here.
+    _takes_focus = True
+    _is_submenu = False  # In a menu it is a row, although its `render` paints a list.
     _scrolling_since: float | None = None
     _broken_condition: object = None
 
@@ -40,6 +51,9 @@ class Item(Widget):
     ) -> None:
         if not isinstance(label, str):
             raise TypeError(f"an item's first argument is its label, not {label!r}")
+        for condition in (hidden, disabled):
+            if callable(condition) and is_async(condition):
+                raise TypeError(f"a condition of {label!r} is async; give a plain, quick function")
         self.label = label
         if hidden is not False:  # Class defaults keep a menu of 100,000 items small.
             self.hidden = hidden
@@ -53,9 +67,17 @@ class Item(Widget):
     def activate(self) -> None:
         """Called when the item is pressed."""
 
+    def on_idle(self) -> None:
+        if page := self._page:
+            page.cancel()
+        if self.editing:
+            self.editing = False
+
     def handle(self, event: Event) -> bool:
         if not isinstance(event, Press):
             return False
+        if self.focused:  # It stands alone now.
+            self._menu = None
         if self._holds(self.disabled):
             self.app.toast("Not available")
         else:
@@ -64,8 +86,10 @@ class Item(Widget):
 
     def render(self, canvas: Canvas) -> None:
         hidden = self._holds(self.hidden, canvas)
-        if self.focusable == hidden:
-            self.focusable = not hidden
+        if self.focusable != (focusable := self._takes_focus and not hidden):
+            self.focusable = focusable
+        if self.editing and (hidden or self._holds(self.disabled)):
+            self.on_idle()
         if not hidden:
             self._render_row(canvas, self._has_cursor or self.focused)
 
@@ -73,7 +97,7 @@ class Item(Widget):
         if not callable(condition):
             return bool(condition)
         if canvas:
-            canvas.tick(_RECHECK)
+            canvas.tick(RECHECK)
         try:
             return bool(condition())
         except Exception as error:
@@ -81,6 +105,20 @@ class Item(Widget):
                 self._broken_condition = condition
                 self._app._report(error)
             return condition is self.disabled  # Seen, but safe.
+
+    def _is_available(self) -> bool:
+        """Whether a person could still reach it by the way that they came."""
+        if self._holds(self.hidden) or self._holds(self.disabled):
+            return False
+        return self._menu is None or self._menu._leads_to(self)
+
+    def _is_crowded(self, canvas: Canvas) -> bool:
+        """Whether its value leaves no room in one row for the start of its label."""
+        try:
+            value = canvas.cells(self.summary())
+        except Exception:  # Painting it will say why.
+            return False
+        return 1 + _room_for(canvas.cells(self.label), _FAIR_LABEL) + len(value) > canvas.width
 
     def _right_side(self, canvas: Canvas) -> Sequence[Cell]:
         summary = self.summary()
@@ -99,16 +137,20 @@ class Item(Widget):
         label = canvas.cells(f"({self.label})" if disabled else self.label)
         value = self._right_side(canvas)
         row = canvas.area(col=1)
-        if canvas.height > 1:  # A narrow panel gives the value a row of its own.
+        if canvas.height > 1:  # A narrow panel, or a long value, gives it a row of its own.
             self._fit(row, label)
-            below = canvas.area(row=1)
+            # The first column may hold a scroll hint, which gives way only to make a value fit.
+            below = canvas.area(col=int(len(value) != canvas.width), row=1)
             self._fit(below.area(col=max(0, below.width - len(value))), value)
             return
         if self.editing and len(value) > row.width:
             row = canvas
-        for_label = 0 if self.editing else min(len(label), _SHORTEST_LABEL) + 1
-        # The value comes first, unless it is so long that it must scroll in any case.
-        width = len(value) if len(value) <= row.width else max(1, row.width - for_label)
+        # In the tightest rows a value that fits comes before the label.
+        comes_first = self.editing or len(value) <= row.width < NARROW - 2
+        width = min(
+            len(value),
+            row.width if comes_first else max(1, row.width - _room_for(label, _SHORTEST_LABEL)),
+        )
         self._fit(row.area(col=row.width - width), value)
         self._fit(row.area(width=row.width - width - bool(width)), label)
 
@@ -117,3 +159,7 @@ class Item(Widget):
             canvas.text(cells, ellipsis=True)
         else:
             canvas.text(bounced(canvas, cells, self._scrolling_since))
+
+
+def _room_for(label: Sequence[Cell], most: int) -> int:
+    return min(len(label), most) + bool(label)

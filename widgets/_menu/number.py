@@ -1,9 +1,13 @@
 import math
-from decimal import Decimal
+import re
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, Unpack
 
 from lcdui._input.events import Turn
-from lcdui.widgets._menu.setting import SettingOptions, Stepped
+from lcdui.widgets._menu.setting import SettingOptions
+from lcdui.widgets._menu.stepped import Stepped
+
+_PARTLY_TYPED = re.compile(r"-?[0-9]{0,15}(\.[0-9]{0,15})?")
 
 
 def _exact(number: object) -> Decimal:
@@ -52,7 +56,7 @@ class Number(Stepped[float]):
             raise ValueError(f"{value} is not from {self.min} to {self.max}")
         is_whole = isinstance(self.min, int) and isinstance(self.step, int)
         # Rounding drops what float arithmetic left behind, as in 0.1 + 0.2.
-        return int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}")
+        return int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}") or 0.0
 
     def _text(self, value: float) -> str:
         places = max(_places(_exact(self.step)), _places(_exact(self.min)))
@@ -66,3 +70,13 @@ class Number(Stepped[float]):
         # A value between two steps goes first to the one on that side.
         steps = (math.floor(position) if amount > 0 else math.ceil(position)) + amount
         return self._checked(max(low, min(high, low + steps * step)))
+
+    def _can_type(self, text: str) -> bool:
+        return _PARTLY_TYPED.fullmatch(text) is not None
+
+    def _parsed(self, text: str) -> float:
+        low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)
+        if not text.strip("-.") or not low <= Decimal(text) <= high:
+            raise ValueError(f"{self.min} to {self.max}")
+        steps = ((Decimal(text) - low) / step).to_integral_value(ROUND_HALF_UP)
+        return self._checked(high if Decimal(text) == high else min(high, low + steps * step))

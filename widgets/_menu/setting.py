@@ -2,10 +2,10 @@
 
 import logging
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar, Unpack
+from typing import Any, Generic, TypeVar
 
 from lcdui._app.tasks import Task, require_callable
-from lcdui._input.events import Back, Event, Hold, Press, Turn
+from lcdui._app.widget import Widget
 from lcdui.widgets._menu.item import Condition, Item, ItemOptions
 
 log = logging.getLogger("lcdui")
@@ -18,7 +18,10 @@ class SettingOptions(ItemOptions, total=False):
 
 
 class Setting(Item, Generic[T]):
-    """`on_change` gets each value that a person confirms, one call at a time, the latest last."""
+    """`on_change` gets the values that a person confirms, one call at a time.
+
+    Of those confirmed during a call, it gets only the latest.
+    """
 
     def __init__(
         self,
@@ -43,6 +46,10 @@ class Setting(Item, Generic[T]):
 
     def _checked(self, value: Any) -> T:
         """The value in its proper form, or a ValueError that says what would fit."""
+        raise NotImplementedError
+
+    def _editor(self, accept: Callable[[T], None], cancel: Callable[[], None]) -> Widget:
+        """A new page on which to edit the value."""
         raise NotImplementedError
 
     def _text(self, value: T) -> str:
@@ -87,14 +94,14 @@ class Setting(Item, Generic[T]):
         except ValueError as error:
             raise ValueError(f"{self.label!r}: {error}") from None
 
-    def _confirm(self, value: T, *, tell: bool = True) -> None:
+    def _confirm(self, value: T) -> None:
         changed = value != self._value
         self.value = value
-        if changed and tell:
+        if changed:
             self._tell(self._value)
 
     def _tell(self, value: T) -> None:
-        if self.on_change is not None:
+        if self.on_change is not None and self.app._runner:
             self._untold[:] = [value]
             if self._teller is None or self._teller.done:
                 self._teller = self.app.start_task(self._keep_telling)
@@ -105,49 +112,3 @@ class Setting(Item, Generic[T]):
                 await self.app.call(self.on_change, self._untold.pop())
             except Exception as error:
                 self.app._report(error)
-
-
-class Stepped(Setting[T]):
-    """A setting that is edited in its own row: press, turn, and press again or hold to cancel.
-
-    With `live`, `on_change` also gets each step, and the old value again on a cancel.
-    """
-
-    def __init__(
-        self, label: str, value: T, *, live: bool = False, **options: Unpack[SettingOptions]
-    ) -> None:
-        super().__init__(label, value, **options)
-        self.live = live
-        self._draft = self._value
-
-    def _turned(self, value: T, turn: Turn) -> T:
-        raise NotImplementedError
-
-    def summary(self) -> str:
-        return self._text(self._draft if self.editing else self._value)
-
-    def activate(self) -> None:
-        self._draft, self.editing = self._value, True
-
-    def on_idle(self) -> None:
-        if self.editing:
-            self._redraft(self._value)
-            self.editing = False
-
-    def handle(self, event: Event) -> bool:
-        if not self.editing:
-            return super().handle(event)
-        if isinstance(event, Hold | Back) or self._holds(self.disabled):
-            self.on_idle()
-        elif isinstance(event, Turn):
-            self._redraft(self._turned(self._draft, event))
-        elif isinstance(event, Press):
-            self.editing = False
-            self._confirm(self._draft, tell=not self.live)
-        return True
-
-    def _redraft(self, value: T) -> None:
-        if value != self._draft:
-            self._draft, self._scrolling_since = value, None
-            if self.live:
-                self._tell(value)

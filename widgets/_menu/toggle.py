@@ -1,5 +1,9 @@
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Unpack
 
+from lcdui._app.widget import Widget
+from lcdui.widgets._menu.question import Question
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 
@@ -28,3 +32,7 @@ class Toggle(Setting[bool]):
 
     def _text(self, value: bool) -> str:
         return self.on if value else self.off
+
+    def _editor(self, accept: Callable[[bool], None], cancel: Callable[[], None]) -> Widget:
+        buttons = {self.off: partial(accept, False), self.on: partial(accept, True)}
+        return Question("", self.label, buttons, chosen=min(self._value, len(buttons) - 1))

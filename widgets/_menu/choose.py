@@ -1,0 +1,43 @@
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import TypeVar
+
+from lcdui._app.notices import ruled
+from lcdui._app.widget import Dialog
+from lcdui._compositor.canvas import Canvas
+from lcdui._input.events import Event, Press
+from lcdui.widgets._menu.choice import labelled
+from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL
+from lcdui.widgets._menu.item import NARROW
+from lcdui.widgets._menu.menu import Button, Menu
+from lcdui.widgets._motion import bounced
+
+T = TypeVar("T")
+
+
+class Choose(Dialog[T | None]):
+    """Asks for one of the options, which are as for `Choice`. None if the person backs out."""
+
+    dismissed = None
+
+    def __init__(self, title: str, options: Iterable[T] | Mapping[str, T]) -> None:
+        self.title = title
+        pairs = labelled(options, title)
+        rows = [Button(label, partial(self.answer, value)) for label, value in pairs]
+        self._list = Menu(*rows, back=CANCEL)
+        self._since: float | None = None
+
+    def handle(self, event: Event) -> bool:
+        return event == ACCEPT_KEY and self._list.handle(Press())
+
+    def render(self, canvas: Canvas) -> None:
+        self._since = canvas.now if self._since is None else self._since
+        title = canvas.cells(self.title)
+        if title and canvas.height > 1:
+            ruled(canvas, bounced(canvas, title, self._since))
+            canvas = canvas.area(row=1)
+        elif title and canvas.width >= NARROW:
+            beside = canvas.area(width=min(len(title), canvas.width // 3))
+            beside.text(bounced(beside, title, self._since))
+            canvas = canvas.area(col=beside.width + 1)
+        canvas.draw(self._list)

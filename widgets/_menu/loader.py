@@ -1,0 +1,82 @@
+"""Fetches a menu's items, and stands in its place meanwhile."""
+
+import logging
+from collections.abc import Callable
+
+from lcdui._app.tasks import Callback, Caller, Task, require_callable
+from lcdui._app.widget import Widget, require_widget
+from lcdui._compositor.canvas import Canvas
+from lcdui._concurrency import run_in_daemon
+from lcdui._errors import LcduiError, describe
+from lcdui._input.events import Event
+from lcdui.widgets._menu.lock import Buttons
+from lcdui.widgets._menu.question import Question
+from lcdui.widgets._motion import spinner
+
+log = logging.getLogger("lcdui")
+
+_LONGEST_REASON = 200
+
+
+class Loader(Widget):
+    def __init__(self, load: Callback, title: str) -> None:
+        require_callable(load, f"load of {title!r}")
+        self._load = load
+        self._call = Caller()
+        self._task: Task | None = None
+        self._failed = False
+
+    def begin(self, title: str, way_out: Buttons, fill: Callable[[list[Widget]], None]) -> None:
+        self._title, self._way_out, self._fill = title, way_out, fill
+        self._try()
+
+    def cancel(self) -> None:
+        task, self._task = self._task, None
+        if task:
+            task.cancel()
+
+    @property
+    def selected(self) -> object:
+        return self._page.selected
+
+    def handle(self, event: Event) -> bool:
+        return self._page.handle(event)
+
+    def render(self, canvas: Canvas) -> None:
+        if not self._failed:
+            self._page.text = f"Loading{' ' * (canvas.width > 8)}{spinner(canvas)}"
+        canvas.draw(self._page, passive=True)
+
+    def _try(self) -> None:
+        self.cancel()
+        self._failed, self._page = False, Question(self._title, "", self._way_out)
+        self._task = self.app.start_task(self._fetch, self._page)
+
+    async def _fetch(self, page: Question) -> None:
+        failure = None
+        try:
+            items = await self._items()
+        except Exception as error:
+            failure = error
+        if page is not self._page or self._task is None:  # It ended just as the person left.
+            return
+        if failure is None:
+            self._fill(items)
+            return
+        is_foreseen = isinstance(failure, OSError | LcduiError)
+        reason = describe(failure)[:_LONGEST_REASON]
+        log.error(
+            "cannot load %r: %s", self._title, reason, exc_info=None if is_foreseen else failure
+        )
+        buttons = {"Retry": self._try, **self._way_out}
+        self._failed, self._page = True, Question(self._title, f"⚠ {reason}", buttons)
+        self.invalidate()
+
+    async def _items(self) -> list[Widget]:
+        found = await self._call(self._load)
+        if hasattr(found, "__aiter__"):
+            found = [item async for item in found]
+        elif not hasattr(found, "__iter__"):
+            raise TypeError(f"load must return a list of items, not {type(found).__name__}")
+        # A generator does its work as it is read, so that too is kept off the loop.
+        return await run_in_daemon(lambda: [require_widget(item, "an item") for item in found])

@@ -1,0 +1,78 @@
+from collections.abc import Callable
+from typing import Any, Unpack
+
+from lcdui._app.widget import Widget
+from lcdui.widgets._menu.editor import DIGITS
+from lcdui.widgets._menu.prompt import Entry
+from lcdui.widgets._menu.setting import SettingOptions
+from lcdui.widgets._menu.speller import PinPad, Rules, Speller
+
+_MASK = "****"  # Whatever the length.
+
+
+def _require_length(length: object, least: int, role: str) -> None:
+    if isinstance(length, bool) or not isinstance(length, int) or length < least:
+        raise ValueError(f"{role} is a whole number from {least} up, not {length!r}")
+
+
+class TextEntry(Entry[str]):
+    """A line of text, spelt with the knob or typed. It may start empty, despite `min_length`."""
+
+    def __init__(
+        self,
+        label: str,
+        value: str = "",
+        *,
+        min_length: int = 0,
+        max_length: int = 32,
+        alphabet: str | None = None,
+        masked: bool = False,
+        **options: Unpack[SettingOptions],
+    ) -> None:
+        _require_length(min_length, 0, f"min_length of {label!r}")
+        _require_length(max_length, max(1, min_length), f"max_length of {label!r}")
+        if alphabet is not None:
+            if not (isinstance(alphabet, str) and alphabet and alphabet.isprintable()):
+                raise ValueError(f"the alphabet of {label!r} is printable text, not {alphabet!r}")
+            alphabet = "".join(dict.fromkeys(alphabet))
+        self._rules = Rules(min_length, max_length, alphabet, masked)
+        super().__init__(label, value, **options)
+
+    def _checked(self, value: Any) -> str:
+        rules = self._rules
+        name = "the value" if rules.masked else repr(value)  # A secret stays out of the log.
+        if not isinstance(value, str):
+            raise ValueError(f"{name} is not text")
+        if value and not rules.min_length <= len(value) <= rules.max_length:
+            raise ValueError(f"{name} is not {rules.min_length} to {rules.max_length} characters")
+        if rules.alphabet and not set(value) <= set(rules.alphabet):
+            raise ValueError(f"{name} has characters other than {rules.alphabet!r}")
+        return value
+
+    def _text(self, value: str) -> str:
+        return "-" if not value else _MASK if self._rules.masked else value
+
+    def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
+        return Speller(self.label, self._value, self._rules, accept, cancel)
+
+
+class PinEntry(Entry[str]):
+    """`length` digits, as text. Only the digit being turned shows. Empty means none is set."""
+
+    def __init__(
+        self, label: str, value: str = "", *, length: int = 4, **options: Unpack[SettingOptions]
+    ) -> None:
+        _require_length(length, 1, f"the length of {label!r}")
+        self._length = length
+        super().__init__(label, value, **options)
+
+    def _checked(self, value: Any) -> str:
+        if not isinstance(value, str) or len(value) not in (0, self._length) or value.strip(DIGITS):
+            raise ValueError(f"the PIN is not {self._length} digits in quotes")
+        return value
+
+    def _text(self, value: str) -> str:
+        return _MASK if value else "-"
+
+    def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
+        return PinPad(self.label, self._length, accept, cancel)
