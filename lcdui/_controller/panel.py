@@ -72,8 +72,9 @@ class Panel:
         function = commands(self.function, wait=100 * US)
         if self.bus_width is None:
             return [function]
-        if self.chip.name == "ws0010":
-            pulses = [(0x00, 0.0)] * 5 + [(0x20, 0.0)] if self.bus_width == 4 else []
+        if self.chip.name == "ws0010" and self.bus_width == 4:
+            # The first pulse may complete any instruction but Clear, which is the only slow one.
+            pulses = [(0x00, 0.0)] * 5 + [(0x20, 0.0)]
         else:
             # The first pulse may complete a stray Return Home, so it takes the long wait. The
             # second selects one-line mode on a healthy 4-bit panel, so the rest follow closely.

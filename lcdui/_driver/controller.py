@@ -64,7 +64,7 @@ class Controller:
 
     async def write(self, codes: Iterable[int]) -> None:
         """Write bytes to whichever RAM was last addressed."""
-        if isinstance(codes, str):
+        if isinstance(codes, str | int):
             raise TypeError("write takes ROM codes, such as b'Hi'; for text, use Display.show")
         await self._send(data(codes))
 

@@ -56,7 +56,7 @@ class Display:
         """
         if self._driver.paint != self._paint:
             raise LcduiError("an App paints this display; change a widget, or use app.toast")
-        self._lines = "\n".join(map(str, rows)).splitlines()[: self.rows]
+        self._lines = [line for row in rows for line in str(row).splitlines() or [""]][: self.rows]
         await self.flush()
 
     async def flush(self) -> None:

@@ -50,8 +50,8 @@ class Driver:
         self._turn = anyio.Lock(fast_acquire=True)
         self._rate, self._backoff, self._refresh = FrameRate(), Backoff(), Refresh(spec.refresh)
         self._dirty = self._urgent = self._unfinished = self._stopped = False
-        self._lost_step = self._reported_down = self._ever_started = False
-        self._light_sent = Light()
+        self._lost_step = self._reported_down = self._ever_started = self._hastened = False
+        self._light_sent: Light | None = Light()
         self._flushed: anyio.Event | None = None  # For callers whose frame is not yet painted.
         self._in_flight: list[anyio.Event] = []
 
@@ -83,7 +83,8 @@ class Driver:
             self._wakeup.set()
 
     def refresh_now(self) -> None:
-        self._refresh.hasten(self._wakeup.now())
+        """Send the chip's set-up again. From any thread."""
+        self._hastened = True
         self._wakeup.set()
 
     async def flush(self, *, if_running: bool = False) -> None:
@@ -158,6 +159,9 @@ class Driver:
     async def _take_turn(self) -> None:
         now = self._wakeup.now()
         urgent, self._urgent = self._urgent, False
+        if self._hastened:
+            self._hastened = False
+            self._refresh.hasten(now)
         self._repaint_if_due(now, urgent)
         try:
             if not self.connected:
@@ -174,7 +178,7 @@ class Driver:
         except OSError as error:
             self._lose(error)
         # One failure is usually a glitch, and worth waiting out.
-        if self._backoff.failures > 1:
+        if self._backoff.failures > 1 and not self.connected:
             self._release_waiters()
         if self._wakeup.now() > now or not self.connected:
             self.listeners.notify()
@@ -186,6 +190,7 @@ class Driver:
             self._in_flight += filter(None, [self._flushed])
             self._flushed, self._dirty = None, False
             self.frame = self.paint()
+            self.board.note(self.frame.cells)
             self._unfinished = True
 
     async def _update(self, now: float, urgent: bool) -> None:
@@ -213,6 +218,7 @@ class Driver:
             self.compositor.shadow.apply(burst)
             yield
         if light != self._light_sent:
+            self._light_sent = None  # Until the write is known to have happened.
             self.link.set_light(light)
             self._light_sent = light
             yield

@@ -3,17 +3,19 @@
 import asyncio
 import errno
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import anyio
 
 from lcdui._concurrency import Listeners
 from lcdui._emulator.bench import Bench, os_error
+from lcdui._text.glyph import Cell, names_in
 from lcdui._wiring.board import Board, Job
 
 # Loops on a virtual clock. Such a clock would jump past a thread, so jobs run on the loop.
 virtual_loops: set[asyncio.AbstractEventLoop] = set()
+_REMEMBERED_NAMES = 256
 
 
 class EmulatedBoard(Board):
@@ -28,6 +30,7 @@ class EmulatedBoard(Board):
     ) -> None:
         super().__init__()
         self.listeners = Listeners()
+        self.names: dict[bytes, str] = {}  # Replaced and never changed, as any thread reads it.
         self._bench = bench
         self._buses = buses
         self._clock = clock
@@ -52,6 +55,12 @@ class EmulatedBoard(Board):
     def sleep(self, seconds: float) -> None:
         with self._bench.lock:
             self._bench.time += seconds
+
+    def note(self, cells: Sequence[Cell]) -> None:
+        if not (names := names_in(cells)).items() <= self.names.items():
+            # Earlier glyphs stay on the glass until this frame has been sent.
+            earlier = [item for item in self.names.items() if item[0] not in names]
+            self.names = dict(earlier[-_REMEMBERED_NAMES:]) | names
 
     def loop_time(self, bench_time: float) -> float:
         return self._origin + bench_time

@@ -102,6 +102,8 @@ class Controller:
 
     def _data(self, byte: int, now: float) -> None:
         memory = self.cgram if self.in_cgram else self.ddram
+        if not self.in_cgram and not any(self.address in line for line in self.lines):
+            self.complain(f"data {byte:#04x} went to {self.address:#04x}, where there is no DDRAM")
         if memory[self.address] != byte:
             memory[self.address], self.changed_at = byte, now
         self._advance(self.increment)

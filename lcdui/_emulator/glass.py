@@ -1,18 +1,19 @@
 """What a person looking at the panel sees, at one moment."""
 
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from lcdui._compositor.frame import Cursor
 from lcdui._controller.panel import Panel
 from lcdui._text import blocks
-from lcdui._text.bitmaps import bitmap
-from lcdui._text.glyph import name_of
+from lcdui._text.bitmaps import bitmap, character_with
 
 _UNKNOWN = "▒"
 _UNKNOWN_DOTS = bytes([0b10101, 0b01010] * 4)
 # A ROM lends some of its characters to others, and those are what a reader takes them for.
 _READINGS = "°·ßµ"
+_BLOCKS = {dots: char for char, dots in blocks.BITMAPS.items()}
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Glass:
     cursor: Cursor | None
     light: tuple[float, float, float]  # Red, green and blue, from 0 to 1.
     panel: Panel = field(compare=False, repr=False)
+    # Dots do not say which of two twins was meant, nor what a program calls its own glyphs.
+    names: Mapping[bytes, str] = field(default_factory=dict, compare=False, repr=False)
+    lower_cgram: bytes | None = None  # The second controller's, on a 40x4 panel.
 
     @property
     def columns(self) -> int:
@@ -34,34 +38,40 @@ class Glass:
     @property
     def rows(self) -> list[str]:
         """The text, one character a cell. A `Glyph` of your own reads as its fallback."""
-        text = "".join(map(self._reading, self.codes))
+        text = "".join(map(self._reading, range(len(self.codes))))
         return [text[start : start + self.columns] for start in range(0, len(text), self.columns)]
 
     @property
     def slots(self) -> list[bytes]:
         """The dots of each custom glyph in CGRAM."""
-        stride = 16 if self.panel.geometry.tall_font else 8
-        return [
-            bytes(row & 0x1F for row in self.cgram[start : start + self.cell_height])
-            for start in range(0, len(self.cgram), stride)
-        ]
+        step = 2 if self.panel.geometry.tall_font else 1
+        return [self._custom(self.cgram, code) for code in range(0, 8, step)]
 
     def dots(self, col: int, row: int) -> bytes:
         """A cell's dots without the cursor: one byte a row, with the leftmost dot in bit 4."""
-        return self._dots(self.codes[row * self.columns + col]).ljust(self.cell_height, b"\0")
+        return self._dots(row * self.columns + col).ljust(self.cell_height, b"\0")
 
-    def _dots(self, code: int | None) -> bytes:
+    def _custom(self, cgram: bytes, code: int) -> bytes:
+        start = 8 * (code & (6 if self.panel.geometry.tall_font else 7))
+        return bytes(row & 0x1F for row in cgram[start : start + self.cell_height])
+
+    def _dots(self, cell: int) -> bytes:
+        code = self.codes[cell]
         if code is None:
             return b""
         if code < 0x10:
-            return self.slots[(code & 7) >> self.panel.geometry.tall_font]
+            lower = self.lower_cgram if cell >= len(self.codes) // 2 else None
+            return self._custom(lower or self.cgram, code)
         char = self.panel.rom.shows.get(code)
         return (char and (blocks.BITMAPS.get(char) or bitmap(char))) or _UNKNOWN_DOTS
 
-    def _reading(self, code: int | None) -> str:
+    def _reading(self, cell: int) -> str:
+        code = self.codes[cell]
         if code is None or code < 0x10:
-            dots = self._dots(code)
-            return (name_of(dots) or _UNKNOWN) if any(dots) else " "
+            if not any(dots := self._dots(cell)):
+                return " "
+            top = dots[:8]
+            return self.names.get(top) or _BLOCKS.get(top) or character_with(top) or _UNKNOWN
         rom = self.panel.rom
         if code < 0x7E and code in rom.shows:
             return rom.shows[code]

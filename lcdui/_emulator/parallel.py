@@ -71,8 +71,8 @@ class ParallelBus:
             controller.write(is_data, lines, now)
             return
         self._zeros = 0 if is_data or lines & 0xF0 else self._zeros + 1
-        if self._zeros == _WS0010_SYNC_ZEROS and isinstance(controller, WS0010):
-            controller.eight_bit, self._high_nibble, self._zeros = True, None, 0
+        if self._zeros >= _WS0010_SYNC_ZEROS and isinstance(controller, WS0010):
+            self._high_nibble = 0  # Whatever the phase was, the next nibble is a low one.
         elif self._high_nibble is None:
             self._high_nibble = lines & 0xF0
         else:

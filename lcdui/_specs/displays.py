@@ -10,7 +10,16 @@ from lcdui._specs import boards
 from lcdui._specs.boards import Layout
 from lcdui._specs.panel import DisplaySpec, ParallelChip
 from lcdui._specs.spec import build, split
-from lcdui._specs.values import Address, Flag, OptionalPin, Pin, PortBit, one_of, whole
+from lcdui._specs.values import (
+    Address,
+    Flag,
+    OptionalFlag,
+    OptionalPin,
+    Pin,
+    PortBit,
+    one_of,
+    whole,
+)
 
 Volts = Annotated[float, one_of(3.3, 5)]
 
@@ -55,14 +64,14 @@ class Backpack(I2CDisplay):
     d6: PortBit = None
     d7: PortBit = None
     backlight: PortBit = None
-    backlight_low: Flag = False
+    backlight_low: OptionalFlag = None
 
     def _board_layout(self) -> Layout:
         return boards.ADAFRUIT_BACKPACK
 
     def _layout(self) -> Layout:
         pins = asdict(self._board_layout())
-        low = pins.pop("backlight_low")
+        low = pins.pop("backlight_low") and self.backlight is None
         named = {name: bit for name in pins if (bit := getattr(self, name)) is not None}
         for name in ("rw", "backlight"):
             if pins[name] in named.values():  # Its bit was given to something else.
@@ -71,7 +80,9 @@ class Backpack(I2CDisplay):
         if self._panel().geometry.controllers > 1 and not {"e2", "rw"} & named.keys():
             pins["e2"], pins["rw"] = pins["rw"], None
         _check_port(pins)
-        return Layout(**pins, backlight_low=self.backlight_low or (low and self.backlight is None))
+        return Layout(
+            **pins, backlight_low=low if self.backlight_low is None else self.backlight_low
+        )
 
     def _has_second_enable(self) -> bool:
         return self._layout().e2 is not None
@@ -204,15 +215,14 @@ class RW1063SPI(DisplaySpec):
     _interface = "spi"
 
     rs: Pin
-    bus: Annotated[int, whole(0, 6)] = 0
-    device: Annotated[int, whole(0, 2)] = 0
+    device: Annotated[int, whole(0, 1)] = 0  # gpiozero has only SPI0.
 
     def _chip_name(self) -> str:
         return "rw1063"
 
     def _bus_pins(self) -> list[tuple[str, int]]:
-        spi0 = [("SPI chip select", 8 - self.device), ("SPI MOSI", 10), ("SPI clock", 11)]
-        return spi0 if self.bus == 0 else []
+        select = 8 - self.device
+        return [("SPI chip select", select), ("SPI MISO", 9), ("SPI MOSI", 10), ("SPI clock", 11)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from dataclasses import MISSING, Field, dataclass, fields
 from typing import Any, ClassVar, TypeVar
 
 from lcdui._errors import SpecError, suggest
-from lcdui._specs.values import GPIO, GPIO_LIST, GPIO_PINS, Flag, Value
+from lcdui._specs.values import FLAG, GPIO, GPIO_LIST, GPIO_PINS, Value
 
 S = TypeVar("S", bound="Spec")
 
@@ -79,7 +79,7 @@ def build(kind: type[S], options: Mapping[str, str | bool]) -> S:
     for name, value in options.items():
         if name not in known:
             raise SpecError(f"{kind.kind} has no option {name!r}; {suggest(name, known)}")
-        if value is True and known[name].type is not Flag:
+        if value is True and _value_of(known[name]) is not FLAG:
             raise SpecError(f"{name} needs a value; write {name}=…")
     missing = [name for name in known if known[name].default is MISSING and name not in options]
     if missing:

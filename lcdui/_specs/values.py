@@ -42,9 +42,10 @@ def one_of(*choices: object) -> Value:
     by_name = {str(choice): choice for choice in choices}
 
     def read(value: object) -> object:
-        if _text(value) not in by_name:
-            raise ValueError(suggest(_text(value), by_name))
-        return by_name[_text(value)]
+        name = _text(value).removesuffix(".0")
+        if name not in by_name:
+            raise ValueError(suggest(name, by_name))
+        return by_name[name]
 
     return Value(read)
 
@@ -102,9 +103,11 @@ def _offsets(value: object) -> tuple[int, ...]:
 TEXT = Value(lambda value: str(value).strip())
 GPIO = Value(_gpio)
 GPIO_LIST = Value(lambda v: tuple(map(_gpio, _parts(v))), lambda v: ":".join(map(str, v)))
-SECONDS = Value(_seconds, "{:g}".format)
+SECONDS = Value(_seconds, lambda seconds: repr(seconds).removesuffix(".0"))
+FLAG = Value(_flag, lambda on: "on" if on else "off")
 
-Flag = Annotated[bool, Value(_flag, lambda on: "on" if on else "off")]
+Flag = Annotated[bool, FLAG]
+OptionalFlag = Annotated[bool | None, FLAG]
 Seconds = Annotated[float, SECONDS]
 Size = Annotated[tuple[int, int] | None, Value(_size, lambda size: "{}x{}".format(*size))]
 Offsets = Annotated[

@@ -19,6 +19,7 @@ LOOKALIKES: dict[str, str] = {
 }
 
 _ROWS = 8
+_ALPHABETS = range(0xC0, 0x500)  # Latin, Greek and Cyrillic.
 _BITS = str.maketrans("#.", "10")
 _UNDER_ACCENT = "^"  # In the art, ^A is the form that A takes under an accent.
 _COMMA, _CEDILLA = "\u0326", "\u0327"
@@ -34,6 +35,17 @@ def bitmap(char: str) -> bytes | None:
     char = unicodedata.normalize("NFC", char)
     char = LOOKALIKES.get(char, char)
     return _drawn(char) or _accented(char)
+
+
+def character_with(dots: bytes) -> str | None:
+    """The character that the font draws so. Of several, the one with the lowest code point."""
+    return _by_dots().get(dots)
+
+
+@lru_cache(maxsize=1)
+def _by_dots() -> dict[bytes | None, str]:
+    chars = {*map(chr, _ALPHABETS), *(name for name in _index() if len(name) == 1)}
+    return {bitmap(char): char for char in sorted(chars, reverse=True)}
 
 
 def _accented(char: str) -> bytes | None:

@@ -19,6 +19,9 @@ _PLAIN = {
     "\u3099": "ﾞ",  # The voicing marks that a katakana decomposes into.
     "\u309a": "ﾟ",
 }
+# Other ways to type a picture that the font has. Their transliterations are names like :heart:.
+_SAME_PICTURE = dict(zip("✔✅✘✕✖❌❤►▸◄◂▴▾➡⬅⬆⬇♫🎵⭐▪", "✓✓✗✗✗✗♥▶▶◀◀▲▼→←↑↓♬♪★■", strict=True))
+_SKIN_TONES = range(0x1F3FB, 0x1F400)
 _HIRAGANA = range(0x3041, 0x3097)
 _HIRAGANA_TO_KATAKANA = 0x60
 _LONGEST_CACHED = 200
@@ -57,7 +60,7 @@ class Charset:
         if dots := blocks.BITMAPS.get(char) or bitmap(char):
             return (glyph_for_character(char, dots, self._stand_in(char), _rank(char)),)
         # Full-width forms, ligatures, ℃ and the like are made of simpler characters.
-        simpler = unicodedata.normalize("NFKC", char)
+        simpler = _SAME_PICTURE.get(char) or unicodedata.normalize("NFKC", char)
         if simpler == char:
             simpler = _transliterate(char) or "?"
         if simpler == char or char in simpler:
@@ -74,7 +77,7 @@ class Charset:
         for alike in (_PLAIN.get(char), LOOKALIKES.get(char), _twins().get(char), _kana(char)):
             if alike and all(part in self.codes for part in alike):
                 return alike
-        return "" if category in ("Cc", "Cf", "Mn", "Me") else None
+        return "" if category in ("Cc", "Cf", "Mn", "Me") or ord(char) in _SKIN_TONES else None
 
     def _stand_in(self, char: str) -> str:
         """One ROM character for a drawn one: a letter loses its accent."""

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Sequence
 from enum import IntEnum
-from weakref import WeakValueDictionary
 
 WIDTH = 5
 HEIGHTS = (8, 11)
@@ -14,7 +13,6 @@ _FIRST_STAND_IN, _LAST_STAND_IN = 0xF0000, 0x10FFFD
 _stand_ins: dict["Glyph", str] = {}
 _by_stand_in: dict[str, "Glyph"] = {}
 _stand_in_lock = threading.Lock()
-_by_bitmap: WeakValueDictionary[bytes, "Glyph"] = WeakValueDictionary()
 
 
 class Rank(IntEnum):
@@ -32,7 +30,7 @@ class Glyph:
     place when the panel's custom slots run out.
     """
 
-    __slots__ = ("__weakref__", "_bitmap", "_fallback", "_rank", "_reads_as")
+    __slots__ = ("_bitmap", "_fallback", "_rank", "_reads_as")
 
     def __init__(self, art: str | Sequence[str] | Sequence[int], fallback: str = "*") -> None:
         if not isinstance(fallback, str) or len(fallback) != 1:
@@ -43,7 +41,6 @@ class Glyph:
         self._bitmap = bytes(_parse_row(row, number) for number, row in enumerate(rows, 1))
         self._fallback = self._reads_as = fallback
         self._rank = Rank.PICTURE
-        _by_bitmap[self._bitmap.rstrip(b"\0")] = self
 
     @property
     def bitmap(self) -> bytes:
@@ -111,7 +108,6 @@ def glyph_in_text(char: str) -> Glyph | None:
     return _by_stand_in.get(char)
 
 
-def name_of(bitmap: bytes) -> str | None:
-    """The character that a person would write down for these dots, if any glyph has them."""
-    glyph = _by_bitmap.get(bitmap.rstrip(b"\0"))
-    return glyph._reads_as if glyph else None
+def names_in(cells: Sequence[Cell]) -> dict[bytes, str]:
+    """What a person would write down for each glyph, by its top 8 rows. The first of twins wins."""
+    return {cell._bitmap[:8]: cell._reads_as for cell in cells[::-1] if isinstance(cell, Glyph)}

@@ -1,7 +1,10 @@
 """Character ROM tables. A ROM cannot be read back, so the spec names it."""
 
 import codecs
+import csv
+import os
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,6 +16,9 @@ FIRST_CODE = 0x10  # Lower codes select CGRAM.
 _ASCII = range(0x20, 0x7E)
 _MAX_FILE_BYTES = 1 << 20
 _CODE_POINT = re.compile(r"U\+([0-9A-F]{4,5})", re.IGNORECASE)
+_SPREADSHEET_ROW = re.compile(r'\s*"?\w*"?([,;])')
+# Editors put these around Hebrew, and files that were joined keep their byte-order marks.
+_DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +29,9 @@ class Rom:
 
 def load_rom(name: str) -> Rom:
     """A built-in table by name, or the user's own by path."""
-    return _built_in(name.lower()) if name.lower() in BUILT_IN else _read(Path(name).expanduser())
+    if name.lower() in BUILT_IN:
+        return _built_in(name.lower())
+    return _read(Path(os.path.expanduser(name)))
 
 
 @cache
@@ -34,11 +42,14 @@ def _built_in(name: str) -> Rom:
 def _read(path: Path) -> Rom:
     table = {code: [chr(code)] for code in _ASCII}
     for number, line in enumerate(_text_of(path).splitlines(), 1):
-        words = [word for word in re.split(r"[ \t]+", line) if word]
+        words = _words(line)
         if not words or words[0].startswith("#") or words[0].lower() == "code":
             continue
         try:
-            table[_parse_code(words[0])] = _parse_characters(words[1:])
+            code = _parse_code(words[0])
+            table[code] = (
+                ["#"] if (code, words[1:2]) == (0x23, ["#"]) else _parse_characters(words[1:])
+            )
         except ValueError as error:
             raise SpecError(f"{path}, line {number}: {error}") from None
     table = {code: chars for code, chars in table.items() if chars and code >= FIRST_CODE}
@@ -54,7 +65,7 @@ def _text_of(path: Path) -> str:
     try:
         with path.open("rb") as file:
             raw = file.read(_MAX_FILE_BYTES + 1)
-    except OSError as error:
+    except (OSError, ValueError) as error:
         raise SpecError(
             f"rom={path} is neither a built-in ROM nor a readable file ({describe(error)}); "
             + suggest(str(path), BUILT_IN)
@@ -68,6 +79,14 @@ def _text_of(path: Path) -> str:
         raise SpecError(f"{path} is not in UTF-8; save it as UTF-8") from None
 
 
+def _words(line: str) -> list[str]:
+    line = _DIRECTION_MARKS.sub("", line)
+    if delimiter := _SPREADSHEET_ROW.match(line):
+        line = " ".join(next(csv.reader([line[: csv.field_size_limit()]], delimiter=delimiter[1])))
+    # Only a letter with a separate accent is composed: a table may list the ohm sign beside Ω.
+    return [unicodedata.normalize("NFC", word) if word[1:] else word for word in line.split()]
+
+
 def _parse_code(word: str) -> int:
     if not re.fullmatch(r"0x[0-9a-f]{1,2}", word, re.IGNORECASE):
         raise ValueError(f"{word!r} is not a code; start the line with 0x10 to 0xFF")
@@ -75,11 +94,13 @@ def _parse_code(word: str) -> int:
 
 
 def _parse_characters(words: list[str]) -> list[str]:
-    """The characters at the start of a line. The first plain word begins a remark."""
+    """The characters at the start of a line. A `#` or a plain word begins a remark."""
     chars = []
     for word in words:
         if code_point := _CODE_POINT.fullmatch(word):
             chars.append(chr(int(code_point[1], 16)))
+        elif word.startswith("#"):
+            break
         elif len(word) == 1:
             chars.append(word)
         elif word.isascii() and word.isalpha():

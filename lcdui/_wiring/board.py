@@ -6,13 +6,14 @@ This is the one seam between lcdui and the operating system. The emulator replac
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from lcdui._concurrency import run_in_thread
 from lcdui._errors import HardwareError, describe
+from lcdui._text.glyph import Cell
 
 if TYPE_CHECKING:
     from smbus2 import SMBus
@@ -65,6 +66,9 @@ class Board:
     def sleep(self, seconds: float) -> None:
         time.sleep(seconds)
 
+    def note(self, cells: Sequence[Cell]) -> None:
+        """A frame is on its way. An emulator learns from it what the custom glyphs are called."""
+
     async def run(self, job: Job) -> None:
         """Do a job off the event loop. Cancellation waits for it."""
         await run_in_thread(lambda: self._finish(job))
@@ -83,6 +87,17 @@ class Board:
         with self._working:
             for _ in job:
                 pass
+
+
+@contextmanager
+def as_os_errors() -> Iterator[None]:
+    """A pin that fails is a lost panel, whatever class its pin factory has for that."""
+    try:
+        yield
+    except OSError:
+        raise
+    except Exception as error:
+        raise OSError(describe(error)) from error
 
 
 @contextmanager

@@ -43,12 +43,16 @@ class ExpanderLink(I2CLink):
                 self._board.sleep(wait)
 
     def reset(self, *, in_use: bool) -> None:
-        # After power-on every pin is high. Lowering E alone ends that as a read, not a write.
         encoder = self._encoder
         encoder.light = self._light_bit()
-        self._put(encoder.rs | encoder.rw | encoder.data_lines | encoder.light)
+        # After power-on every pin is high, and lowering E alone ends that as a read, not a write.
+        # A dead program or a failed write may have left E high too, with the rest at any level.
+        rest = encoder.rs | encoder.rw | encoder.data_lines
+        if not in_use and self._device.can_read:
+            rest &= self._device.read(self._register)
+        self._put(rest | encoder.light)
         self._drive_outputs()
-        # A dead program may have left E high, and its fall may have started any instruction.
+        # The fall of E may have started any instruction.
         self._board.sleep(self._chip.byte_time if in_use else self._chip.clear_time)
 
     def set_light(self, light: Light) -> None:
@@ -58,6 +62,8 @@ class ExpanderLink(I2CLink):
         self._put(encoder.port & ~mask(self._layout.backlight) | encoder.light)
 
     def read(self, *, is_data: bool, controller: int) -> int:
+        if self.cannot_read:  # With R/W grounded, the same pulses would write.
+            return super().read(is_data=is_data, controller=controller)
         encoder = self._encoder
         reading = encoder.light | encoder.rw | encoder.data_lines | (encoder.rs if is_data else 0)
         enable = encoder.enable[1 << controller]

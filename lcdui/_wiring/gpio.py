@@ -10,9 +10,8 @@ from typing import Any
 
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
-from lcdui._errors import describe
 from lcdui._specs.displays import GPIO
-from lcdui._wiring.board import Board, claiming_pins
+from lcdui._wiring.board import Board, as_os_errors, claiming_pins
 from lcdui._wiring.link import Light, Link, LostStep
 
 log = logging.getLogger("lcdui")
@@ -40,17 +39,6 @@ class _Line:
         self._level = None
 
 
-@contextmanager
-def _as_os_errors() -> Iterator[None]:
-    """Each pin factory has error classes of its own."""
-    try:
-        yield
-    except OSError:
-        raise
-    except Exception as error:
-        raise OSError(describe(error)) from error
-
-
 class GPIOLink(Link):
     burst = 16  # The shortest sleep is about 0.2 ms, and each byte has one.
 
@@ -59,6 +47,7 @@ class GPIOLink(Link):
         self._spec = spec
         self._claims: ExitStack | None = None
         self._polls = spec.rw is not None
+        self._flag_is_proven = False  # It has worked from one refresh to the next.
         self._ready_at = 0.0
         self.has_light = spec.backlight is not None
         self.cannot_read = None if self._polls else "R/W is grounded; wire it, and add rw="
@@ -91,8 +80,10 @@ class GPIOLink(Link):
 
     def reset(self, *, in_use: bool) -> None:
         if in_use:
+            self._flag_is_proven, self._polls = self._polls, self._polls or self._flag_is_proven
+            self._ready_at = self._board.now() + self._chip.byte_time  # A resync cannot poll.
             return
-        with _as_os_errors():
+        with as_os_errors():
             for line in self._enables:
                 line.set(0)
             if self._rw:
@@ -106,7 +97,7 @@ class GPIOLink(Link):
             return
         duty = light.level if any(light.color) else 0.0
         duty = 1 - duty if self._spec.backlight_low else duty
-        with _as_os_errors():
+        with as_os_errors():
             # PWM is done in software and can flicker, so it runs only while the light is dimmed.
             dimmed = 0 < duty < 1
             if dimmed != self._dimmed:
@@ -115,7 +106,7 @@ class GPIOLink(Link):
             self._lamp.state = duty if dimmed else bool(duty)
 
     def send(self, steps: Sequence[Step]) -> None:
-        with _as_os_errors():
+        with as_os_errors():
             for step in steps:
                 enables = [e for n, e in enumerate(self._enables) if step.controllers >> n & 1]
                 polls = self._polls and not step.resync
@@ -131,7 +122,7 @@ class GPIOLink(Link):
     def read(self, *, is_data: bool, controller: int) -> int:
         if self._rw is None:
             return super().read(is_data=is_data, controller=controller)
-        with _as_os_errors():
+        with as_os_errors():
             # The address counter moves a little after the busy flag clears, so polling won't do.
             self._board.sleep(self._chip.byte_time)
             with self._reading(self._rw, is_data=is_data):
@@ -157,7 +148,9 @@ class GPIOLink(Link):
             stuck = not all(self._becomes_ready(enable) for enable in polled)
         if stuck:
             self._polls = False
-            log.warning("the panel's busy flag never clears, so writes are now timed; check R/W")
+            # Swapped nibbles or a power cut also look busy, so a proven flag gets another try.
+            if not self._flag_is_proven:
+                log.warning("the panel's busy flag does not clear, so writes are timed; check R/W")
             # If R/W is in fact grounded, each of those reads was a write.
             raise LostStep("the busy flag timed out")
 

@@ -41,7 +41,7 @@ def answering(bus: "SMBus", addresses: Sequence[int] = LIKELY_ADDRESSES) -> list
     found = []
     for address in addresses:
         with suppress(OSError):
-            if probe(bus, address):
+            if probe(bus, address, may_read=True):
                 found.append(address)
     return found
 
@@ -64,6 +64,7 @@ class I2CDevice:
         self._bus = bus
         self.address = address
         self.has_plain_i2c = bool(bus.funcs & I2cFunc.I2C)
+        self.can_read = bool(bus.funcs & I2cFunc.SMBUS_READ_BYTE)
 
     def write(self, stream: bytes | bytearray, *, register: int | None = None) -> None:
         """Write bytes that all go to one register, or that need none."""
@@ -123,7 +124,9 @@ class I2CLink(Link):
             try:
                 probe(bus, address, may_read=self._answers_reads)
             except OSError as error:
-                if address == self._addresses[-1] or error.errno == errno.EBUSY:
+                if error.errno == errno.EBUSY:
+                    self._addresses = (address,)
+                if address == self._addresses[-1]:
                     raise
             else:
                 break

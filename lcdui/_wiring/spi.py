@@ -9,7 +9,7 @@ from typing import Any
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
 from lcdui._specs.displays import RW1063SPI
-from lcdui._wiring.board import Board, claiming_pins
+from lcdui._wiring.board import Board, as_os_errors, claiming_pins
 from lcdui._wiring.link import BURST_TIME, Link
 
 log = logging.getLogger("lcdui")
@@ -39,7 +39,7 @@ class SPILink(Link):
             self._rs = claims.enter_context(OutputDevice(self._spec.rs, pin_factory=factory))
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
-                spi = factory.spi(port=self._spec.bus, device=self._spec.device)
+                spi = factory.spi(port=0, device=self._spec.device)
             claims.callback(spi.close)
             if any(issubclass(warning.category, SPISoftwareFallback) for warning in caught):
                 log.warning("SPI is slow software; run `sudo raspi-config nonint do_spi 0`")
@@ -58,7 +58,8 @@ class SPILink(Link):
 
     def send(self, steps: Sequence[Step]) -> None:
         for step in steps:
-            self._rs.value = step.is_data
-            self._spi.write(list(step.payload))
+            with as_os_errors():
+                self._rs.value = step.is_data
+                self._spi.write(list(step.payload))
             if step.wait:
                 self._board.sleep(step.wait)
