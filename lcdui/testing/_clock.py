@@ -10,22 +10,29 @@ import selectors
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from datetime import datetime
+from typing import Any, Self
 
 import anyio.to_thread
 
 from lcdui._concurrency import thread_calls
 from lcdui._emulator.board import virtual_loops
 from lcdui._errors import LcduiError
+from lcdui.testing._timers import RealTimers
 
 _Events = list[tuple[selectors.SelectorKey, int]]
 _POLL = 0.002  # Real seconds between looks at work outside the loop.
+_LONGEST_WAIT = 3600.0
+_LONG_SPIN, _SPINS_A_STEP = 5000, 50  # Turns of the loop.
+# Every run starts at the same time, so that animations start in the same phase. It is 117 days,
+# which is ahead of most machines' own clocks.
+_EPOCH = 0.0
 _clocks: dict[asyncio.AbstractEventLoop, "VirtualClock"] = {}
 
 
 class VirtualClock:
     def __init__(self, loop: Any, patience: float) -> None:
-        self.now: float = math.ceil(loop.time())
+        self.now: float = max(_EPOCH, math.ceil(loop.time()))
         self._loop = loop
         self._patience = patience
         self._select: Callable[[float | None], _Events] = loop._selector.select
@@ -33,27 +40,71 @@ class VirtualClock:
         self._futures: set[asyncio.Future[Any]] = set()
         self._processes: set[asyncio.SubprocessTransport] = set()
         self._first_seen: dict[object, float] = {}
+        self._real_timers = RealTimers(loop)
+        self._wall_lead = time.time() - self.now
+        self._pacers = self._spins = 0
+        self._spinning_since = 0.0
 
     async def idle(self) -> None:
         """Return when nothing can happen until time passes."""
         self._idle_waiters.append(waiter := self._loop.create_future())
         await waiter
 
+    def _set_wall_time(self, now: datetime | None) -> Self:
+        if now is not None:
+            self._wall_lead = now.timestamp() - self.now
+        return self
+
+    @contextmanager
+    def _at_real_pace(self) -> Iterator[None]:
+        self._pacers += 1
+        try:
+            yield
+        finally:
+            self._pacers -= 1
+
     def _jumping_select(self, timeout: float | None) -> _Events:
-        if (events := self._select(0)) or timeout == 0:
+        real_timeout = self._real_timers.fire_due()
+        if (events := self._select(0)) or real_timeout == 0:
+            self._spins = 0
             return events
+        if timeout != 0:
+            self._spins = 0
+        elif not self._is_spinning():
+            return []
+        elif timers := self._loop._scheduled:
+            timeout = max(0, timers[0].when() - self.now)
         if self._is_held():
             return self._select(_POLL)
         if self._idle_waiters:
             while self._idle_waiters:
                 if not (waiter := self._idle_waiters.pop()).done():
                     waiter.set_result(None)
-        elif timeout is None:
-            return self._select(None)
-        else:
-            # Far from zero, a small step can round to none at all.
-            self.now = max(self.now + timeout, math.nextafter(self.now, math.inf))
-        return []
+            return []
+        if timeout is None:
+            return self._select(min(real_timeout, _LONGEST_WAIT))
+        if self._pacers:
+            started = time.monotonic()
+            events = self._select(min(timeout, real_timeout))
+            timeout = min(timeout, time.monotonic() - started)
+        # Far from zero, a small step can round to none at all.
+        self.now = max(self.now + timeout, math.nextafter(self.now, math.inf))
+        return events
+
+    def _is_spinning(self) -> bool:
+        """A task that polls with `sleep(0)` never waits. Past our patience, it is passed over."""
+        self._spins += 1
+        if self._spins == _LONG_SPIN:
+            self._spinning_since = time.monotonic()
+        if self._spins <= _LONG_SPIN or self._spins % _SPINS_A_STEP:
+            return False
+        return time.monotonic() - self._spinning_since > self._patience
+
+    def _hand_back(self) -> None:
+        """Time runs on from here at its real pace. Turning it back would stretch every timer."""
+        lead = self.now - time.monotonic()
+        self._loop.time = lambda: time.monotonic() + lead
+        self._real_timers.give_back()
 
     def _is_held(self) -> bool:
         """Whether outside work is under way. Work that outlasts our patience has hung."""
@@ -86,6 +137,9 @@ class VirtualClock:
             finally:
                 thread_calls.discard(token)
 
+        stack.callback(self._hand_back)
+        loop.lcdui_wall_time = lambda: self.now + self._wall_lead
+        stack.callback(delattr, loop, "lcdui_wall_time")
         for owner, name, replacement in (
             (loop, "time", lambda: self.now),
             (loop, "run_in_executor", tracked_executor),
@@ -98,14 +152,20 @@ class VirtualClock:
 
 
 @contextmanager
-def virtual_clock(*, patience: float = 5.0) -> Iterator[VirtualClock]:
+def virtual_clock(*, patience: float = 5.0, now: datetime | None = None) -> Iterator[VirtualClock]:
     """Put the running loop on virtual time for this block. Blocks may nest.
 
     Time waits for a thread or subprocess for `patience` real seconds, and then moves on.
+    Timers that were set before the block keep real time. `now` is what a `Clock` widget starts at.
     """
-    loop = asyncio.get_running_loop()
+    if not isinstance(now, datetime | None):
+        raise TypeError(f"now is a datetime, not {now!r}")
+    try:
+        loop = asyncio.get_running_loop()
+    except RuntimeError:
+        raise LcduiError("a virtual clock needs a running loop; use it in an async test") from None
     if loop in _clocks:
-        yield _clocks[loop]
+        yield _clocks[loop]._set_wall_time(now)
         return
     if not isinstance(loop, asyncio.SelectorEventLoop):
         raise LcduiError("a virtual clock needs asyncio's own event loop; do not use uvloop here")
@@ -115,4 +175,4 @@ def virtual_clock(*, patience: float = 5.0) -> Iterator[VirtualClock]:
         virtual_loops.add(loop)
         stack.callback(virtual_loops.discard, loop)
         clock._install(stack)
-        yield clock
+        yield clock._set_wall_time(now)

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, replace
 
 from lcdui._emulator.glass import Glass
 from lcdui._input.inbox import Controls
-from lcdui._views.terminal.capture import flush_streams
 from lcdui._views.terminal.keyboard import Keyboard, in_foreground
 from lcdui._views.terminal.keys import Action, Command
 from lcdui._views.terminal.page import Shown
@@ -29,10 +28,13 @@ class Seat:
     controls: Controls | None
     loop: asyncio.AbstractEventLoop = field(default_factory=asyncio.get_running_loop)
     ready: threading.Event = field(default_factory=threading.Event)
+    is_vacated: bool = False
 
     def wait_a_moment(self) -> None:
         """Wait on the app's own loop, so that a busy one is not overtaken."""
         self.ready.clear()
+        if self.is_vacated:
+            return
         with suppress(RuntimeError):  # The loop has closed.
             self.loop.call_soon_threadsafe(self.loop.call_later, _PIPED_KEY_TIME, self.ready.set)
             self.ready.wait()
@@ -70,6 +72,7 @@ class Console:
             self._seats = [each for each in self._seats if each is not seat]
             if self._chosen is seat:
                 self._choose_next()
+            seat.is_vacated = True
             seat.ready.set()
             if self._chosen is None and self.keyboard:
                 self.keyboard.close()
@@ -86,26 +89,28 @@ class Console:
             self.screen.refresh()
 
     def pause(self) -> None:
-        for part in filter(None, (self.keyboard, self.screen)):
+        for part in self._parts():
             part.pause()
 
     def resume(self) -> None:
-        for part in filter(None, (self.keyboard, self.screen)):
+        for part in self._parts():
             part.resume()
 
     def close(self) -> None:
         if os.getpid() == self._pid:
-            flush_streams()
-            for part in filter(None, (self.keyboard, self.screen)):
+            for part in self._parts():
                 part.close()
             self._unguard()
             atexit.unregister(self.close)
 
+    def _parts(self) -> list[Keyboard | FullScreen]:
+        return [part for part in (self.keyboard, self.screen) if part]
+
     def _panels(self) -> list[Shown]:
+        chosen = self._chosen
         return [
-            Shown(each.glass, each.url, is_chosen, bool(each.controls) and not is_chosen)
-            for each in self._seats
-            for is_chosen in [each is self._chosen]
+            Shown(seat.glass, seat.url, seat is chosen, bool(seat.controls) and seat is not chosen)
+            for seat in self._seats
         ]
 
     def _choose_next(self) -> None:

@@ -18,13 +18,19 @@ class Drawing(NamedTuple):
     lines: list[str]
 
 
+def _look(glass: Glass, style: Style) -> Look:
+    look = look_of(glass)
+    # Among 256 colours, the faint step from the glass to a clear dot becomes a glaring one.
+    return look._replace(background=look.clear_dot) if style.colors == "256" else look
+
+
 def in_half_blocks(glass: Glass, style: Style, blink_on: bool) -> Drawing:
     """Dot for dot: a column a dot, and two lines of dots a line."""
     gap = bytes([GAP])
     grid = [gap + line + gap for line in dot_grid(glass, blink_on)]
     blank = gap * len(grid[0])
     grid = [blank] * (len(grid) % 2) + grid
-    look = look_of(glass)
+    look = _look(glass, style)
     lines = [_half_block_line(*grid[top : top + 2], look, style) for top in range(0, len(grid), 2)]
     return _in_bezel(Drawing(len(blank), lines), look, style)
 
@@ -44,7 +50,7 @@ def _half_block_line(upper: bytes, lower: bytes, look: Look, style: Style) -> st
 
 def in_braille(glass: Glass, style: Style, blink_on: bool) -> Drawing:
     """Every dot still, in three columns and two lines a cell."""
-    look = look_of(glass)
+    look = _look(glass, style)
     width = glass.columns * 3 + 2
     ink = style.ink(look.driven_dot, look.background) + (
         "" if style.colors == "none" else "\x1b[1m"
@@ -70,7 +76,7 @@ def _braille_line(lines: tuple[bytes, ...]) -> str:
 
 
 def in_text(glass: Glass, style: Style, blink_on: bool) -> Drawing:
-    look = look_of(glass)
+    look = _look(glass, style)
     cells = list(style.cells("".join(glass.rows)))
     if cursor := glass.cursor:
         if cursor.blink and blink_on:

@@ -5,7 +5,11 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 
+import anyio
+
+from lcdui._concurrency import run_in_daemon
 from lcdui._views.dots import BLINK_TIME
 from lcdui._views.terminal.capture import Capture, flush_streams, write_all
 from lcdui._views.terminal.keyboard import FOREGROUND_POLL, in_foreground
@@ -25,7 +29,7 @@ class FullScreen:
         self._panels = panels
         self._style = detect_style(is_terminal=True)
         self._fd = os.dup(1)
-        self._changed = threading.Event()
+        self._changed: SimpleQueue[None] = SimpleQueue()  # An Event can deadlock a signal handler.
         self._writing = threading.Lock()
         self._drawn: list[str] | None = None
         self._drawn_size = _USUAL_SIZE
@@ -38,7 +42,8 @@ class FullScreen:
         threading.Thread(target=self._run, name="lcdui screen", daemon=True).start()
 
     def refresh(self) -> None:
-        self._changed.set()
+        if self._changed.empty():
+            self._changed.put(None)
 
     def redraw(self) -> None:
         self._drawn = None
@@ -47,6 +52,17 @@ class FullScreen:
     def keep(self, shown: Shown) -> None:
         """Leave this picture in the normal screen."""
         self._keepsakes = [*self._keepsakes[-3:], shown]
+
+    async def catch_up(self) -> None:
+        """Wait for a slow terminal here, so that closing need not hold the loop."""
+
+        def wait() -> None:
+            with self._writing:
+                pass
+
+        if self._writing.locked():
+            with anyio.move_on_after(_PATIENCE, shield=True):
+                await run_in_daemon(wait)
 
     def pause(self) -> None:
         """Return to the normal screen, and write there what was held back."""
@@ -62,13 +78,14 @@ class FullScreen:
     def close(self) -> None:
         if not self._closed:
             self._closed = True
+            flush_streams()
             self.pause()
 
     def _run(self) -> None:
         timeout = None
         while not self._closed:
-            self._changed.wait(timeout)
-            self._changed.clear()
+            with suppress(Empty):
+                self._changed.get(timeout=timeout)
             with self._writing, suppress(OSError):  # The terminal has hung up.
                 timeout = None
                 if not (self._paused or self._closed):
@@ -99,12 +116,12 @@ class FullScreen:
 
     def _leave(self) -> None:
         with self._writing:
-            try:
-                if self._entered:
-                    self._entered = False
+            if self._entered:
+                self._entered = False
+                with suppress(OSError):
                     self._write(_LEAVE)
-            except OSError:
-                pass
+            if self._fd < 0:  # A signal came while it was closing.
+                return
             self._holding = False
             held = self._capture.release()
             with suppress(OSError):
@@ -116,6 +133,7 @@ class FullScreen:
             if self._closed:
                 self._capture.close()
                 os.close(self._fd)
+                self._fd = -1
                 self.refresh()
 
     def _size(self) -> os.terminal_size:

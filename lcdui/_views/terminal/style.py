@@ -19,7 +19,9 @@ _ESCAPES = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(\x07|\x1b\\))")
 _HALF_WIDTH = {
     unicodedata.normalize("NFKC", chr(code)): chr(code) for code in range(0xFF61, 0xFF9E)
 }
-_NARROW = _HALF_WIDTH | dict(zip("☕⚡⌛⏳⏰⭐✅❌", "♨↯⧖⧖◷★✓✗", strict=True))
+_NARROW = _HALF_WIDTH | dict(
+    zip("☕⚡⌛⏰⏩⏪⏫⏬〓￥💧📁📶🔊🔋🔒🔓🔔🔥", "♨↯⧖◷»«⇈⇊=¥♦▤◢♪▮▣□⍾♠", strict=True)
+)
 _ASCII = dict(zip("┌┐└┘─│▶◀▲▼→←↑↓█▒°·…✓", "++++-|><^v><^v#?o..x", strict=True))
 
 
