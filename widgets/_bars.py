@@ -10,7 +10,7 @@ from lcdui._app.tasks import Caller, Task, TaskOwner, require_interval
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.blocks import ROWS_LIT
-from lcdui.widgets._live import Live, Sizing, as_number
+from lcdui.widgets._live import Live, Sizing, as_number, when_overdue
 from lcdui.widgets._progress import fraction
 
 _STEPS = len(ROWS_LIT) - 1
@@ -136,8 +136,8 @@ class Sparkline(Widget):
         self.invalidate()
 
     def on_attach(self) -> None:
-        if self.app._runner is None:  # The app starts with it, so it lasts as long.
-            self._start_sampling(self.app)
+        stage = self.app._stage
+        self._start_sampling(stage._painted or stage.home)  # Nothing is painted at start-up.
 
     async def while_shown(self) -> None:
         self._start_sampling(self._screen or self.app)
@@ -146,19 +146,23 @@ class Sparkline(Widget):
         if self._source is None or (self._sampler and not self._sampler.done):
             return
         # The task must not keep alive a widget that the app has dropped.
-        reference, source, call = weakref.ref(self), self._source, Caller()
+        reference, source, every, call = weakref.ref(self), self._source, self._every, Caller()
+
+        def record(reading: float = math.nan) -> None:
+            if (sparkline := reference()) is None:
+                task.cancel()
+            else:
+                sparkline.append(reading)
 
         async def sample() -> None:
-            reading = math.nan
             try:
-                reading = _reading(await call(source))
-            finally:
-                if (sparkline := reference()) is None:
-                    task.cancel()
-                else:
-                    sparkline.append(reading)
+                with when_overdue(every, record):
+                    record(_reading(await call(source)))
+            except Exception:
+                record()
+                raise
 
-        task = self._sampler = owner.every(self._every, sample)
+        task = self._sampler = owner.every(every, sample)
 
     def render(self, canvas: Canvas) -> None:
         values = self.values[-canvas.width :]

@@ -45,6 +45,12 @@ class Carousel(Widget):
             raise IndexError(f"this Carousel has {count} pages, counted from 0, and no {index!r}")
         self._index, self._since = index % count, None
 
+    def measure(self) -> tuple[int | None, int | None]:
+        heights = [page.measure()[1] for page in self.children]
+        if self.height is None and heights and None not in heights:
+            return self.width, max(height or 0 for height in heights)
+        return self.width, self.height
+
     def on_idle(self) -> None:
         self._index, self._since = 0, None
         self.invalidate()

@@ -1,7 +1,10 @@
-from typing import Unpack
+from collections.abc import Sequence
+from typing import Any, Unpack
 
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui.widgets._live import LiveText, Sizing, checked_align
+
+_LONGEST_LINE = 200  # Far more than any row shows. Converting the rest would slow every frame.
 
 
 class Label(LiveText):
@@ -9,6 +12,8 @@ class Label(LiveText):
 
     Given a function, it shows what that returns, `every` so many seconds.
     """
+
+    _lines: Sequence[str] = ()
 
     def __init__(
         self,
@@ -25,11 +30,13 @@ class Label(LiveText):
         self.align = checked_align(align)
         self.ellipsis = ellipsis
 
+    def _take(self, content: Any) -> None:
+        super()._take(content)
+        self._lines = [line[:_LONGEST_LINE] for line in self._text.splitlines()]
+
     def measure(self) -> tuple[int | None, int | None]:
-        if self.height is not None or "flex" in vars(self):
-            return self.width, self.height
-        return self.width, max(1, len(self._text.splitlines()))
+        return self.width, max(1, len(self._lines)) if self.height is None else self.height
 
     def render(self, canvas: Canvas) -> None:
-        for row, line in enumerate(self._text.splitlines()[: canvas.height]):
+        for row, line in enumerate(self._lines[: canvas.height]):
             canvas.text(line, row=row, align=self.align, ellipsis=self.ellipsis)

@@ -1,7 +1,7 @@
 """Rows and columns. Children with a size get it, and the others share what is left."""
 
 from collections.abc import Sequence
-from typing import ClassVar, Unpack
+from typing import Any, ClassVar, Unpack
 
 from lcdui._app.widget import Widget, require_widget
 from lcdui._compositor.canvas import Canvas
@@ -10,10 +10,36 @@ from lcdui.widgets._live import Sizing
 _ACROSS, _DOWN = 0, 1
 
 
+def _is_hidden(child: Widget, canvas: Canvas | None = None) -> bool:
+    """Whether it is a hidden menu item, or a line of nothing else. Given a canvas, keep watch."""
+    if canvas:
+        canvas.watch(child)
+    if isinstance(child, _Line):
+        return bool(child.children) and all(_is_hidden(each, canvas) for each in child.children)
+    item: Any = child
+    if not (hasattr(item, "_holds") and item._holds(item.hidden, canvas)):
+        return False
+    if item.editing:
+        item.on_idle()
+    return True
+
+
+def _takes_input(child: Widget) -> bool:
+    return child.focusable or any(map(_takes_input, child.children))
+
+
+def _fitted(room: Canvas, width: int | None, height: int | None) -> Canvas:
+    return room.area(
+        width=None if width is None else min(width, room.width),
+        height=None if height is None else min(height, room.height),
+    )
+
+
 def _share(space: int, wanted: Sequence[int | None], children: Sequence[Widget]) -> list[int]:
     # What takes input must stay in sight, even on a panel that the fixed sizes would fill.
     least = [
-        int(size is None and child.focusable) for size, child in zip(wanted, children, strict=True)
+        int(size is None and _takes_input(child))
+        for size, child in zip(wanted, children, strict=True)
     ]
     left = max(0, space - sum(least))
     sizes = []
@@ -36,29 +62,39 @@ class _Line(Widget):
 
     def __init__(self, *children: Widget, gap: int = 0, **size: Unpack[Sizing]) -> None:
         super().__init__(**size)
+        if not isinstance(gap, int) or gap < 0:
+            raise ValueError(f"gap is a whole number from 0 up, not {gap!r}")
         role = f"a child of a {type(self).__name__}"
         self.children = tuple(require_widget(child, role) for child in children)
         self.gap = gap
 
+    def _wanted(self, child: Widget) -> list[int | None]:
+        """A child's width and height. Giving it a `flex` frees it along this line, not across."""
+        size, given = list(child.measure()), vars(child)
+        if "flex" in given and given.get(("width", "height")[self._axis]) is None:
+            size[self._axis] = None
+        return size
+
     def measure(self) -> tuple[int | None, int | None]:
         own = [self.width, self.height]
-        if self.children and ("flex" not in vars(self) or self._axis == _ACROSS):
-            for axis, sizes in enumerate(zip(*(c.measure() for c in self.children), strict=True)):
-                if own[axis] is None and None not in sizes:
-                    along = sum(sizes) + self.gap * (len(sizes) - 1)
-                    own[axis] = along if axis == self._axis else max(sizes)
+        wanted = [self._wanted(child) for child in self.children if not _is_hidden(child)]
+        for axis, sizes in enumerate(zip(*wanted, strict=True)):
+            if own[axis] is None and None not in sizes:
+                along = sum(sizes) + self.gap * (len(sizes) - 1)
+                own[axis] = along if axis == self._axis else max(sizes)
         return own[0], own[1]
 
     def render(self, canvas: Canvas) -> None:
-        children, axis = tuple(self.children), self._axis
+        axis = self._axis
+        children = [child for child in tuple(self.children) if not _is_hidden(child, canvas)]
         space = (canvas.width, canvas.height)[axis] - self.gap * (len(children) - 1)
-        sizes = _share(max(0, space), [child.measure()[axis] for child in children], children)
+        sizes = _share(max(0, space), [self._wanted(child)[axis] for child in children], children)
         start = 0
         for child, size in zip(children, sizes, strict=True):
             if axis == _ACROSS:
-                canvas.area(col=start, width=min(size, canvas.width - start)).draw(child)
+                _fitted(canvas.area(col=start), size, child.height).draw(child)
             else:
-                canvas.area(row=start, height=min(size, canvas.height - start)).draw(child)
+                _fitted(canvas.area(row=start), child.width, size).draw(child)
             start += size + self.gap
 
 

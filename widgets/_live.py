@@ -1,13 +1,17 @@
 """Widgets whose content is either a value, or a function that gives one at an interval."""
 
+import asyncio
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypedDict
 
 from lcdui._app.tasks import Caller, repeat, require_interval
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Align
 from lcdui._errors import suggest
+
+_PATIENCE = 10.0  # Seconds that a function may take, or its interval if that is longer.
 
 
 class Sizing(TypedDict, total=False):
@@ -34,6 +38,16 @@ def as_number(value: Any, rule: str) -> float:
         return math.inf if value > 0 else -math.inf
 
 
+@contextmanager
+def when_overdue(every: float, warn: Callable[[], None]) -> Iterator[None]:
+    """Warn if the block seems to hang. It goes on, since it may only be slow."""
+    timer = asyncio.get_running_loop().call_later(max(every, _PATIENCE), warn)
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
 class Live(Widget):
     """The function is called only while the widget shows, and a plain one runs in a thread."""
 
@@ -53,8 +67,9 @@ class Live(Widget):
         self.every = require_interval(every, "every")
 
     def _set_content(self, content: Any) -> None:
-        if callable(content) or self._source:
-            self._source = content if callable(content) else None
+        source = content if callable(content) else None
+        if source != self._source:
+            self._source, self._caller = source, None  # The old one's thread may have hung.
             self._epoch += 1
         if not callable(content):
             self._take(content)
@@ -64,16 +79,21 @@ class Live(Widget):
             return
         call = self._caller = self._caller or Caller()
 
+        def fail() -> None:
+            if source is self._source:
+                self._failed()
+                self.invalidate()
+
         async def update() -> None:
             try:
-                content = await call(source)
+                with when_overdue(self.every, fail):
+                    content = await call(source)
                 if source is self._source:
                     self._take(content)
             except Exception:
-                self._failed()
+                fail()
                 raise
-            finally:
-                self.invalidate()
+            self.invalidate()
 
         await repeat(self.every, update, self.app._report)
 

@@ -15,12 +15,23 @@ def spinner(canvas: Canvas) -> str:
     return _SPINNER[canvas.tick() % len(_SPINNER)]
 
 
+def _lap_time(steps: int, interval: float, pause: float) -> float:
+    return max(pause, interval) + (steps - 1) * interval
+
+
+def round_time(length: int, width: int, interval: float, pause: float, *, loop: bool) -> float:
+    """Seconds until a line that scrolls is back at its start."""
+    if loop:
+        return _lap_time(length + len(_LOOP_GAP), interval, pause)
+    return 2 * _lap_time(length - width, interval, pause)
+
+
 def _lap_and_step(
     canvas: Canvas, since: float, steps: int, interval: float, pause: float
 ) -> tuple[int, int]:
     """Each lap rests on its first step, then takes the others at the interval."""
     rest = max(pause, interval)
-    lap_time = rest + (steps - 1) * interval
+    lap_time = _lap_time(steps, interval, pause)
     lap, into = divmod(canvas.now - since + TIMER_SLACK, lap_time)
     step = 0 if into < rest else min(steps - 1, math.floor((into - rest) / interval) + 1)
     canvas.repaint_at(since + lap * lap_time + rest + step * interval)

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.blocks import COLUMNS_LIT
 from lcdui._text.glyph import WIDTH, Cell, Glyph, Rank, glyph_for_character
-from lcdui.widgets._live import Live, Sizing
+from lcdui.widgets._live import Live, Sizing, as_number
 from lcdui.widgets._motion import bounce_offset
 
 _SHORTEST_BAR = 3
@@ -16,6 +16,12 @@ _FRAME_INSET = 2  # Dots at each end: the frame itself, and a gap.
 def fraction(value: float) -> float:
     """Within 0 to 1, whatever was given."""
     return 0.0 if value != value else float(max(0, min(1, value)))
+
+
+def _percentage(value: float) -> str:
+    if math.isnan(value):
+        return "?"
+    return "100%" if value >= 1 else f"{min(fraction(value), 0.99):.0%}"  # 100% means done.
 
 
 def bar(canvas: Canvas, value: float, *, frame: bool = False) -> Sequence[Cell]:
@@ -82,18 +88,17 @@ class ProgressBar(Live):
         self._set_content(value)
 
     def _take(self, content: Any) -> None:
-        if content is not None and not hasattr(content, "__float__"):
-            raise TypeError(f"a bar's value is a number from 0 to 1, or None, not {content!r}")
-        self._value = content
+        rule = "a bar's value is a number from 0 to 1, or None"
+        self._value = None if content is None else as_number(content, rule)
 
     def _failed(self) -> None:
         self._value = math.nan
 
     def render(self, canvas: Canvas) -> None:
-        value = None if self._value is None else fraction(self._value)
+        value = self._value
         right = canvas.width
         if self.percent and value is not None:
-            canvas.text(f"{value:.0%}", align="right")
+            canvas.text(_percentage(value), align="right")
             right -= len("100%") + (canvas.width > 12)
         left = 0
         if self.label:
@@ -101,7 +106,7 @@ class ProgressBar(Live):
             canvas.area(width=room).text(self.label, ellipsis=True)
             left = room + 1 if room > 0 else 0
         area = canvas.area(left, width=right - left)
-        cells = self._sweep(area) if value is None else bar(area, value, frame=self.frame)
+        cells = self._sweep(area) if value is None else bar(area, fraction(value), frame=self.frame)
         for row in range(area.height):
             area.text(cells, row=row)
 

@@ -16,6 +16,9 @@ class Spinner(Widget):
         self.label = label
         self.align = checked_align(align)
 
+    def measure(self) -> tuple[int | None, int | None]:
+        return 1 if self.width is None and not self.label else self.width, self.height
+
     def render(self, canvas: Canvas) -> None:
         text = f"{spinner(canvas)} {self.label}" if self.label else spinner(canvas)
         canvas.text(text, align=self.align, ellipsis=True)

@@ -2,12 +2,14 @@ import math
 from collections.abc import Sequence
 from typing import Any, Literal, Unpack
 
+import anyio
+
 from lcdui._app.tasks import require_interval
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui._errors import suggest
 from lcdui._text.glyph import Cell
 from lcdui.widgets._live import LiveText, Sizing, checked_align
-from lcdui.widgets._motion import bounced, looped
+from lcdui.widgets._motion import bounced, looped, round_time
 
 _OPENING = 4
 
@@ -38,6 +40,7 @@ class Ticker(LiveText):
         if not 0 <= pause < math.inf:
             raise ValueError(f"pause is a time in seconds from 0 up, not {pause!r}")
         self._since: float | None = None
+        self._round = math.inf
         self._converted: tuple[object, Sequence[Cell]] = (None, ())
         self._set_interval(every)
         self.text = text
@@ -53,6 +56,13 @@ class Ticker(LiveText):
         if len(old) != len(self._text) and old[:_OPENING] != self._text[:_OPENING]:
             self._since = None
 
+    async def while_shown(self) -> None:
+        try:
+            await super().while_shown()
+            await anyio.sleep_forever()
+        finally:
+            self._since = None  # Whoever sees it next reads it from its beginning.
+
     def render(self, canvas: Canvas) -> None:
         text, since = self._text, self._since
         if self._converted[0] != (key := (text, self._app)):
@@ -62,7 +72,11 @@ class Ticker(LiveText):
             self._since = None
             canvas.text(cells, align=self.align)
             return
+        loop, interval = self.mode == "loop", self.interval or canvas.pace
+        this_round = round_time(len(cells), canvas.width, interval, self.pause, loop=loop)
         if since is None:
-            since = self._since = canvas.now
-        scroll = looped if self.mode == "loop" else bounced
-        canvas.text(scroll(canvas, cells, since, self.interval, self.pause))
+            since = canvas.now
+        elif this_round != self._round:  # Count from this round's start, or the text would leap.
+            since = canvas.now - (canvas.now - since) % self._round
+        self._since, self._round = since, this_round
+        canvas.text((looped if loop else bounced)(canvas, cells, since, interval, self.pause))
