@@ -37,11 +37,10 @@ export class Reader {
   expectAnswer() {
     clearTimeout(this.#answerTimer);
     const still = this.#rows.filter((row) => performance.now() - row.movedAt > MOVING_MS);
-    const before = still.map((row) => row.element.textContent);
     for (const row of this.#rows) row.volunteeredAt = -Infinity;
     this.#answerTimer = setTimeout(() => {
       this.#answerTimer = null;
-      this.#say(still.filter((row, n) => row.element.textContent !== before[n]));
+      this.#say(still.filter((row) => row.element.textContent !== row.said));
     }, ANSWER_MS);
   }
 
