@@ -9,7 +9,8 @@ from lcdui._views.dots import DRIVEN, GAP, dot_grid, row_of_cells
 from lcdui._views.looks import Look, look_of
 from lcdui._views.terminal.style import RESET, Style
 
-_BEZEL = (48, 48, 48)
+_BEZEL, _BLACK = (48, 48, 48), (0, 0, 0)
+_BOLD = "\x1b[1m"
 _BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 
 
@@ -52,9 +53,9 @@ def in_braille(glass: Glass, style: Style, blink_on: bool) -> Drawing:
     """Every dot still, in three columns and two lines a cell."""
     look = _look(glass, style)
     width = glass.columns * 3 + 2
-    ink = style.ink(look.driven_dot, look.background) + (
-        "" if style.colors == "none" else "\x1b[1m"
-    )
+    # A font's braille dots are small, so they need all the contrast and weight there is.
+    dot = _BLACK if sum(look.driven_dot) < sum(look.background) else look.driven_dot
+    ink = style.ink(dot, look.background) + ("" if style.colors == "none" else _BOLD)
     lines: list[str] = []
     for row in range(len(glass.codes) // glass.columns):
         if lines:

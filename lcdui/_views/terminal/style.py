@@ -20,7 +20,7 @@ _HALF_WIDTH = {
     unicodedata.normalize("NFKC", chr(code)): chr(code) for code in range(0xFF61, 0xFF9E)
 }
 _NARROW = _HALF_WIDTH | dict(
-    zip("☕⚡⌛⏰⏩⏪⏫⏬〓￥💧📁📶🔊🔋🔒🔓🔔🔥", "♨↯⧖◷»«⇈⇊=¥♦▤◢♪▮▣□⍾♠", strict=True)
+    zip("☕⚡⌛⏰⏩⏪⏫⏬〓￥💧📁📶🔊🔋🔒🔓🔔🔥", "♨↯X◷»«⇈⇊=¥♦▤◢♪▮▣□Ω♠", strict=True)
 )
 _ASCII = dict(zip("┌┐└┘─│▶◀▲▼→←↑↓█▒°·…✓", "++++-|><^v><^v#?o..x", strict=True))
 
