@@ -15,6 +15,8 @@ from lcdui._specs.displays import (
 )
 from lcdui._specs.inputs import Buttons, Encoder, Evdev, InputSpec, Keypad, parse_input
 from lcdui._specs.panel import DisplaySpec
+from lcdui._specs.spec import check_pins
+from lcdui._survey import Survey
 
 __all__ = [
     "GPIO",
@@ -33,6 +35,8 @@ __all__ = [
     "Evdev",
     "InputSpec",
     "Keypad",
+    "Survey",
+    "check_pins",
     "parse_display",
     "parse_input",
 ]

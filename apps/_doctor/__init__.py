@@ -1,0 +1,1 @@
+"""`lcdui doctor`: from a dark panel to a working spec."""
