@@ -1,0 +1,256 @@
+"""No unit is installed or started: systemd only reads them, and a socket stands in for it."""
+
+import grp
+import os
+import pwd
+import shlex
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from lcdui.apps.cli import main
+
+MENU = '[menu.milk]\ntype = "toggle"\nlabel = "Milk"\n'
+PROGRAM = "from lcdui import App\nfrom lcdui.widgets import Label\nApp(Label('Hi')).run()\n"
+PANEL = "pcf8574,size=20x4"
+AWKWARD = ["two words", 'it\'s "so"', "100%h", "$HOME ${X}", "a\nUser=x", "end\\", "café ; x "]
+
+
+@pytest.fixture(autouse=True)
+def workplace(monkeypatch, tmp_path):
+    for name in ("SUDO_USER", "PYTHONPATH", "GPIOZERO_PIN_FACTORY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.chdir(tmp_path)
+    Path("coffee.toml").write_text(MENU)
+    Path("boiler.py").write_text(PROGRAM)
+
+
+@pytest.fixture
+def groups(monkeypatch):
+    existing = {name: SimpleNamespace(gr_name=name) for name in ("i2c", "spi", "gpio", "input")}
+    monkeypatch.setattr(grp, "getgrnam", existing.__getitem__)
+    return existing
+
+
+@pytest.fixture
+def service(capsys):
+    def run(*words):
+        status = main(["service", *words])
+        text, errors = capsys.readouterr()
+        pairs = [line.split("=", 1) for line in text.splitlines() if line[:1].isalpha()]
+        settings = dict(pairs)
+        return SimpleNamespace(
+            status=status,
+            text=text,
+            errors=errors,
+            get=settings.get,
+            command=shlex.split(settings.get("ExecStart", "")),
+            environment=dict(
+                shlex.split(v)[0].split("=", 1) for k, v in pairs if k == "Environment"
+            ),
+        )
+
+    return run
+
+
+@pytest.fixture
+def verify(require_tool, tmp_path):
+    def run(text, level="info"):
+        (path := tmp_path / "checked.service").write_text(text, encoding="utf-8")
+        return subprocess.run(
+            [require_tool("systemd-analyze"), "verify", "--man=no", path],
+            env={**os.environ, "SYSTEMD_LOG_LEVEL": level},
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("target", ["coffee.toml", "boiler.py", "demo", "system", "serve"])
+def test_systemd_accepts_the_unit(service, verify, target):
+    unit = service(target, "--display", PANEL, "--input", "evdev,name=USB Keypad")
+    result = verify(unit.text)
+    assert (unit.status, result.returncode) == (0, 0)
+    assert "checked.service" not in result.stderr
+    assert unit.get("Type") == "notify" and unit.get("WatchdogSec") and unit.get("Restart")
+
+
+def test_the_check_can_fail(service, verify):
+    text = service("demo").text.replace("Type=notify", "Type=notified")
+    assert "checked.service" in verify(text).stderr
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_systemd_reads_awkward_paths_as_they_were_meant(service, verify, monkeypatch, name):
+    (folder := Path(name).absolute()).mkdir()
+    (folder / "tea.toml").write_text(MENU)
+    (folder / "python").symlink_to(sys.executable)
+    monkeypatch.setattr(sys, "executable", str(folder / "python"))
+    monkeypatch.setenv("XDG_STATE_HOME", str(folder))
+    result = verify(service(f"{name}/tea.toml", "--display", PANEL).text, "debug")
+    assert result.returncode == 0
+    dump = result.stdout
+    # The dump quotes as a shell does, and $$ becomes $ only when the command starts.
+    line = dump.partition("Command Line: ")[2].splitlines()[0]
+    words = [word.replace("\\n", "\n").replace("\\$\\$", "$") for word in shlex.split(line)]
+    assert words[-8:-2] == [sys.executable, "-P", "-m", "lcdui", "run", f"{folder}/tea.toml"]
+    assert f"Environment: XDG_STATE_HOME={folder}\n" in dump
+    places = (folder, "/var/lib/lcdui/lcdui-tea")
+    assert any(f"WorkingDirectory: {place}\n" in dump for place in places)
+
+
+def test_paths_are_absolute_and_the_flags_are_kept(service, tmp_path):
+    unit = service(
+        *("coffee.toml", "--display", PANEL, "--state", "kept.json", "--web-address", "8123"),
+        *("--input", "evdev,path=knob", "--input", "encoder,a=17,b=27"),
+    )
+    assert unit.command == [
+        *(sys.executable, "-P", "-m", "lcdui", "run", f"{tmp_path}/coffee.toml"),
+        *("--display", PANEL, "--input", f"evdev,path={tmp_path}/knob"),
+        *("--input", "encoder,a=17,b=27", "--web-address", "8123"),
+        *("--state", f"{tmp_path}/kept.json"),
+    ]
+    assert unit.get("WorkingDirectory") == str(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        (f"--display {PANEL}", "i2c"),
+        (f"--display {PANEL} --input encoder,a=17,b=27 --input evdev,name=x", "i2c gpio input"),
+        ("--display rw1063-spi,rs=25", "spi gpio"),
+        ("--display gpio,rs=25,e=24,d4=23,d5=17,d6=18,d7=22", "gpio"),
+        (f"--display {PANEL} --simulate", None),
+    ],
+)
+def test_the_groups_are_those_that_the_hardware_needs(service, groups, flags, expected):
+    unit = service("demo", *flags.split())
+    assert (unit.get("SupplementaryGroups"), unit.errors) == (expected, "")
+
+
+def test_a_group_that_does_not_exist_is_left_out_with_a_warning(service, groups):
+    del groups["i2c"], groups["spi"]
+    unit = service("boiler.py", "--display", PANEL)
+    assert unit.get("SupplementaryGroups") == "gpio input"  # A program may use any pin.
+    assert "no group i2c" in unit.errors and "spi" not in unit.errors
+
+
+def test_hardware_may_come_from_the_file_or_the_environment(service, groups, monkeypatch):
+    Path("tea.toml").write_text(f'display = "{PANEL}"\n{MENU}')
+    monkeypatch.setenv("LCDUI_DISPLAY", "rw1063-spi,rs=25,size=20x2")
+    monkeypatch.setenv("LCDUI_INPUT", "evdev,name=a; evdev,name=b")
+    unit = service("tea.toml")
+    assert (unit.get("SupplementaryGroups"), unit.errors) == ("i2c input", "")
+    assert unit.environment["LCDUI_INPUT"] == "evdev,name=a;evdev,name=b"
+    assert service("demo").environment["LCDUI_DISPLAY"] == "rw1063-spi,size=20x2,rs=25"
+
+
+@pytest.mark.parametrize("target", ["coffee.toml", "boiler.py", "demo"])
+def test_it_warns_that_without_a_display_the_service_simulates(service, target):
+    unit = service(target)
+    assert unit.status == 0 and "only simulate" in unit.errors and "warning" not in unit.text
+
+
+def test_a_program_is_not_run(service):
+    Path("boiler.py").write_text("open('ran', 'w')\nApp(None, display='pcf8574').run()\n")
+    assert service("boiler.py").status == 0 and not Path("ran").exists()
+
+
+def test_a_user_with_no_home_gets_a_folder_from_systemd(service, monkeypatch):
+    kiosk = pwd.struct_passwd(("kiosk", "x", 54321, 54321, "", "/nonexistent", ""))
+    monkeypatch.setattr(pwd, "getpwnam", {"kiosk": kiosk}.__getitem__)
+    unit = service("coffee.toml", "--user", "kiosk")
+    folder = f"/var/lib/{unit.get('StateDirectory')}"
+    assert unit.get("User") == "kiosk" and f"settings are in {folder}/" in unit.text
+    assert unit.get("WorkingDirectory") == unit.environment["XDG_STATE_HOME"] == folder
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("missing.toml", "there is no file missing.toml"),
+        ("bad.toml", "bad.toml"),
+        ("bad.py", "line 1"),
+        ("demo --display pcf8547", "did you mean 'pcf8574'"),
+        (f"demo --display {PANEL} --input encoder,a=2,b=4", "GPIO 2 is used twice"),
+        ("demo --user no-such-user", "there is no user 'no-such-user'"),
+        ("demo --port 1", "only for serve"),
+    ],
+)
+def test_a_mistake_prints_no_unit(service, words, cause):
+    Path("bad.toml").write_text("[menu.x]\nlable = 3\n")
+    Path("bad.py").write_text("App(")
+    unit = service(*words.split())
+    assert (unit.status, unit.text) == (1, "") and cause in unit.errors
+
+
+WATCHED = """
+from lcdui import App
+from lcdui.testing import Emulator
+from lcdui.widgets import Label
+import atexit, pathlib, signal, time
+
+panel = Emulator("pcf8574,size=16x2")
+atexit.register(lambda: pathlib.Path("glass").write_text("".join(panel.rows)))
+signal.signal(signal.SIGUSR1, lambda *_: time.sleep(600))
+app = App(Label("Running"), display=panel, farewell="Back soon")
+app.settings["cups"] = 3
+app.run()
+"""
+
+
+@pytest.fixture
+def started(service):
+    """The unit's own command, run as systemd would, and what it reports."""
+    Path("watched.py").write_text(WATCHED)
+    unit = service("watched.py")
+    # A socket's path must be short.
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager,
+    ):
+        manager.bind(address := f"{folder}/notify")
+        manager.settimeout(60)
+        process = subprocess.Popen(
+            unit.command,
+            cwd=unit.get("WorkingDirectory"),
+            env={**unit.environment, "NOTIFY_SOCKET": address, "WATCHDOG_USEC": "150000"},
+            stdin=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+        )
+        with process:
+            try:
+                yield process, manager
+            finally:
+                process.kill()
+
+
+def test_it_reports_ready_then_alive_and_says_farewell_on_sigterm(started, tmp_path):
+    process, manager = started
+    assert [manager.recv(64) for _ in range(4)] == [b"READY=1", *[b"WATCHDOG=1"] * 3]
+    process.terminate()
+    while (report := manager.recv(64)) == b"WATCHDOG=1":
+        pass
+    assert (report, process.wait(60), process.stderr.read()) == (b"STOPPING=1", 0, b"")
+    assert Path("glass").read_text().strip() == "Back soon"
+    assert '"cups": 3' in (tmp_path / "state/lcdui/watched.json").read_text()
+
+
+def test_a_blocked_loop_starves_the_watchdog_and_leaves_a_traceback(started):
+    process, manager = started
+    assert manager.recv(64) == b"READY=1"
+    process.send_signal(signal.SIGUSR1)
+    manager.settimeout(1)
+    with pytest.raises(TimeoutError):
+        for _ in range(100):
+            manager.recv(64)
+    process.send_signal(signal.SIGABRT)  # As systemd then does.
+    assert b"watched.py" in process.communicate(timeout=60)[1]
