@@ -32,7 +32,7 @@ class _Target:
     display: hardware.DisplaySpec | None = None
     inputs: list[hardware.InputSpec] | None = None
     is_program: bool = False
-    may_name_display: bool = False
+    names_display: bool = False
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -72,9 +72,8 @@ def run(arguments: Namespace) -> None:
     if target.file and _may_write(user, target.file.parent):
         unit.folder = str(target.file.parent)
     _place_settings(unit, arguments.state, target, user)
-    if display is None and not arguments.simulate:
-        unless = f"unless {arguments.target} names one, " if target.may_name_display else ""
-        _warn(f"no display is named, so {unless}the service will only simulate; add --display SPEC")
+    if not (display or target.names_display or arguments.simulate):
+        _warn("no display is named, so the service will only simulate one; add --display SPEC")
     sys.stdout.flush()
     sys.stdout.buffer.write(f"{unit}\n".encode())  # A unit is UTF-8, whatever the locale.
 
@@ -90,7 +89,7 @@ def _find_target(word: str) -> _Target:
     # The prefix keeps a file such as ssh.toml from replacing a unit of the system's.
     target = _Target(f"lcdui-{name[:64].strip('-') or 'app'}", ["run", str(file)], file)
     if is_script(str(file)):
-        return replace(target, is_program=True, may_name_display=_mentions_display(file))
+        return replace(target, is_program=True, names_display=_mentions_display(file))
     from lcdui.apps.kiosk._menu_file import MenuFile
 
     menu = MenuFile(word)

@@ -83,7 +83,7 @@ async def _echo(survey: Survey, person: Person, spec: InputSpec) -> None:
         with anyio.move_on_after(seconds):
             tried = await person.play(spec, invitation)
     if not tried:
-        person.ok(f"{spec} opens; it was not tried by hand")
+        person.ok(f"{spec} gave no error, but was not tried by hand")
     elif not events:
         person.problem(f"{spec} sent nothing; check each wire, and that the numbers are GPIO's own")
     elif has_button and not any(isinstance(event, Press | Hold) for event in events):

@@ -13,6 +13,7 @@ from lcdui import HardwareError
 from lcdui._input import evdev
 from lcdui._specs.boards import PCF8574_LAYOUTS
 from lcdui._wiring.board import Board
+from lcdui.apps._doctor.inputs import check_input
 from lcdui.apps._doctor.panel import LAYOUTS
 from lcdui.apps._doctor.person import Person
 from lcdui.apps._doctor.stand_in import StandIn
@@ -161,6 +162,13 @@ def test_a_knob_with_a_loose_wire_is_a_problem(doctor):
     is_well, text = doctor(emulator, person, inputs=[KNOB, "buttons,up=6,back=13"])
     assert not is_well and "B on GPIO 27" in text
     assert "event up event back" in text and advice(text)[1][0].kind == "buttons"
+
+
+@pytest.mark.asyncio
+async def test_a_grabbed_keyboard_cannot_trap_its_owner(typing, capsys):
+    with virtual_clock():  # Nothing is typed, not even Enter.
+        await check_input(Survey(Emulator()), Person(), parse_input("evdev,name=keyboard"))
+    assert "sent nothing" in capsys.readouterr().out
 
 
 def test_nothing_on_the_bus_is_a_problem(doctor):

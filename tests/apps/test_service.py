@@ -159,9 +159,10 @@ def test_it_warns_that_without_a_display_the_service_simulates(service, target):
     assert unit.status == 0 and "only simulate" in unit.errors and "warning" not in unit.text
 
 
-def test_a_program_is_not_run(service):
+def test_a_program_that_names_its_display_is_read_but_not_run(service):
     Path("boiler.py").write_text("open('ran', 'w')\nApp(None, display='pcf8574').run()\n")
-    assert service("boiler.py").status == 0 and not Path("ran").exists()
+    unit = service("boiler.py")
+    assert (unit.status, unit.errors) == (0, "") and not Path("ran").exists()
 
 
 def test_a_user_with_no_home_gets_a_folder_from_systemd(service, monkeypatch):
