@@ -1,20 +1,148 @@
-"""The demo: a coffee machine."""
+"""The demo: a coffee machine that tours the widgets. Its readings are made up."""
+
+import math
+from datetime import time
+from functools import partial
 
 import anyio
 
-from lcdui import App
-from lcdui.widgets import Action, Column, Label, Menu, Number, ProgressBar, Ticker, Toggle
+from lcdui import App, Widget
+from lcdui import widgets as w
+from lcdui.widgets import icons
+
+_WELCOME = f"{icons.CUP} Fresh coffee today! Turn to choose, press to select, hold to go back."
+_ABOUT = (
+    "lcdui puts menus on character LCDs, in any alphabet:\n"
+    "Crème brûlée 3€\nZażółć gęślą\nΚαλημέρα\nПривет, мир\nコーヒー\n"
+    "Press to go back."
+)
+
+
+def _wave(period: float, ahead: float = 0.0) -> float:
+    """A reading from 0 to 1 that wanders."""
+    angle = (anyio.current_time() + ahead) / period * math.tau
+    return 0.5 + 0.35 * math.sin(angle) + 0.15 * math.sin(2.7 * angle)
+
+
+class _CoffeeMachine:
+    def __init__(self) -> None:
+        self.cups = 0
+        self.sugar = w.Number("Sugar", 0, 5, value=1)
+        self.milk = w.Toggle("Milk")
+        self.roast = w.Choice("Roast", ["Light", "Medium", "Dark"], "Medium")
+        self.name = w.TextEntry("Your name", max_length=12)
+        self.tank = w.ProgressBar(0.9, label=icons.DROP, percent=True)
+        menu = w.Menu(
+            w.Action("Espresso", partial(self.brew, "Espresso", 4)),
+            w.Action("Cappuccino", partial(self.brew, "Cappuccino", 7)),
+            self.settings(),
+            w.Action("Dashboard", lambda: self.app.push(self.dashboard)),
+            self.dialogs(),
+            self.service(),
+            w.Action("About", lambda: self.app.push(w.Text(_ABOUT))),
+        )
+        self.dashboard = self.pages()
+        self.app = App(w.Column(w.Ticker(_WELCOME), menu), name="demo")
+
+    async def brew(self, drink: str, seconds: float) -> None:
+        level = self.tank.value or 0
+        if level < 0.1:
+            await self.app.alert("Refill water")
+            level = 1.0
+        bar = w.ProgressBar(0, percent=True, frame=True)
+        recipe = w.Row(
+            w.Label(f"{self.roast.value} roast"),
+            w.Label(f"{self.sugar.value:g} sugar", width=8, align="right"),
+        )
+        screen = w.Column(w.Spinner(drink), bar, recipe, w.Label("Hold to cancel"))
+        async with self.app.showing(screen, cancellable=True) as brewing:
+            for percent in range(101):
+                bar.value = percent / 100
+                await anyio.sleep(seconds / 100)
+        if brewing.cancelled:
+            self.app.toast("Cancelled")
+            return
+        self.cups += 1
+        self.tank.value = level - 0.3 if level > 0.35 else 0.0
+        self.app.toast(f"Enjoy{', ' * bool(self.name.value)}{self.name.value}!")
+
+    def settings(self) -> w.Menu:
+        return w.Menu(
+            self.sugar,
+            self.milk,
+            w.Slider("Foam", 0, 10, 4, hidden=lambda: not self.milk.value),
+            self.roast,
+            w.Number("Water", 80, 98, 92.5, step=0.1, unit="°C"),
+            w.MultiChoice("Extras", ["Cocoa", "Cinnamon", "Vanilla", "Ice"]),
+            self.name,
+            w.TimeEntry("Warm up at", time(6, 30)),
+            title="Settings",
+        )
+
+    def pages(self) -> Widget:
+        async def boiler() -> str:
+            return f"{88 + 8 * _wave(20):.1f}°"
+
+        async def pressure() -> float:
+            return _wave(7)
+
+        async def sound() -> list[float]:
+            return [_wave(1.9 + band % 5 * 0.4, band) for band in range(self.app.display.columns)]
+
+        async def beans() -> float:
+            return 1 - self.cups % 20 / 20
+
+        return w.Carousel(
+            w.Clock(),
+            w.BigText(boiler),
+            w.Column(
+                w.Label("Pump pressure"), w.Sparkline(pressure, every=0.4, min=0, max=1, flex=1)
+            ),
+            w.Column(
+                self.tank,
+                w.ProgressBar(beans, label=icons.CUP, percent=True),
+                w.ProgressBar(None, label=icons.FLAME),
+                w.Label("Press to go back", align="center"),
+            ),
+            w.Column(w.Label(f"{icons.NOTE} Radio"), w.Bars(sound, every=0.4, flex=1)),
+            every=4,
+        )
+
+    def dialogs(self) -> w.Menu:
+        async def choose() -> None:
+            size = await self.app.ask(w.Choose("Cup size", ["Small", "Medium", "Large"]))
+            self.app.toast(size or "No choice")
+
+        async def prompt() -> None:
+            grams = await self.app.ask(w.Prompt(w.Number("Beans", 0, 1000, 250, unit=" g")))
+            self.app.toast("No amount" if grams is None else f"{grams:g} g added")
+
+        async def rinse() -> None:
+            await anyio.sleep(6)
+
+        return w.Menu(
+            w.Action("Toast", lambda: self.app.toast("Hello!")),
+            w.Action("Alert", lambda: self.app.alert("Empty the tray")),
+            w.Action("Choose", choose),
+            w.Action("Enter a value", prompt),
+            w.Action("Confirm, then wait", rinse, confirm="Rinse now?", busy="Rinsing"),
+            title="Dialogs",
+        )
+
+    def service(self) -> w.Menu:
+        async def read_log() -> list[Widget]:
+            await anyio.sleep(1.5)
+            return [w.Reading(f"Day {day}", f"{day * 7 % 23} cups") for day in range(1, 366)]
+
+        return w.Menu(
+            w.Reading("Cups made", lambda: self.cups),
+            w.Menu(title="Log book", load=read_log),
+            w.DateEntry("Serviced"),
+            w.IPEntry("Server", "192.168.1.20"),
+            title="Staff (PIN 1111)",
+            pin="1111",
+        )
 
 
 def make_app() -> App:
-    async def brew() -> None:
-        progress = ProgressBar(0, frame=True)
-        async with app.showing(Column(Label("Brewing ☕"), progress)):
-            for percent in range(101):
-                progress.value = percent / 100
-                await anyio.sleep(0.05)
-
-    settings = Menu(Number("Sugar", 0, 5, value=1), Toggle("Milk"), title="Settings")
-    menu = Menu(Action("Espresso", brew), settings)
-    app = App(Column(Ticker("Fresh coffee all day, ground to order"), menu))
-    return app
+    return _CoffeeMachine().app

@@ -4,6 +4,7 @@ import asyncio
 import contextvars
 import math
 import threading
+import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import Future
 from contextlib import asynccontextmanager, contextmanager, suppress
@@ -17,6 +18,11 @@ T = TypeVar("T")
 
 # One token for each call under way in a worker thread. A virtual clock waits for these.
 thread_calls: set[object] = set()
+
+
+def wall_time() -> float:
+    """`time.time()`, unless a test has put the loop on a virtual clock."""
+    return getattr(asyncio.get_running_loop(), "lcdui_wall_time", time.time)()
 
 
 async def run_in_thread(function: Callable[[], T]) -> T:

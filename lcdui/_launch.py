@@ -5,7 +5,7 @@ of them the panel is simulated. Hardware that is named but absent is an error.
 """
 
 import os
-from collections.abc import AsyncIterator, Iterator, Sequence
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -25,6 +25,7 @@ from lcdui._specs.spec import check_pins
 from lcdui._wiring.board import Board
 
 if TYPE_CHECKING:
+    from lcdui._app.app import App
     from lcdui._emulator.emulator import Emulator
 
     DisplayLike = str | DisplaySpec | Emulator
@@ -40,6 +41,7 @@ class Options:
     simulate: bool = False
     web: str | None = None
     state: "str | os.PathLike[str] | None" = None
+    on_start: "Callable[[App], object] | None" = None
 
 
 _options: ContextVar[Options] = ContextVar("lcdui options", default=Options())  # noqa: B039
@@ -53,12 +55,14 @@ def launch_options(
     simulate: bool = False,
     web: str | None = None,
     state: "str | os.PathLike[str] | None" = None,
+    on_start: "Callable[[App], object] | None" = None,
 ) -> Iterator[None]:
     """Override what apps started in this block name themselves, as the command's flags do.
 
     `web` is where the browser panel listens: "" for the default, "PORT" or "HOST:PORT".
+    `on_start` is called on the event loop with each app, once its hardware is up.
     """
-    token = _options.set(Options(display, inputs, simulate, web, state))
+    token = _options.set(Options(display, inputs, simulate, web, state, on_start))
     try:
         yield
     finally:

@@ -1,16 +1,22 @@
+import asyncio
 import re
-import time
 from datetime import UTC, datetime, tzinfo
 from functools import lru_cache
 from typing import Unpack
 
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Align, Canvas
+from lcdui._concurrency import wall_time
 from lcdui.widgets._big_font import paint_big
 from lcdui.widgets._live import Sizing, checked_align
 
 _SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after the boundary.
 _WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
+
+
+def _wall_time() -> float:
+    """`time.time()`, unless a test has put the loop on a virtual clock."""
+    return getattr(asyncio.get_running_loop(), "lcdui_wall_time", time.time)()
 
 
 @lru_cache(maxsize=16)
@@ -43,8 +49,7 @@ class Clock(Widget):
         self.align = checked_align(align)
 
     def render(self, canvas: Canvas) -> None:
-        # By way of the loop's clock, so that it follows a virtual one.
-        now = canvas.now + time.time() - time.monotonic()
+        now = _wall_time()
         period = _period(self.format)
         canvas.repaint_at(canvas.now + period - now % period + _SLACK)
         lines = datetime.fromtimestamp(now, self.tz).strftime(self.format).splitlines() or [""]

@@ -1,6 +1,7 @@
 """The flags that name hardware, which most subcommands share."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 import lcdui
@@ -38,7 +39,9 @@ def add_hardware_flags(parser: ArgumentParser) -> None:
     )
 
 
-def launching(arguments: Namespace) -> AbstractContextManager[None]:
+def launching(
+    arguments: Namespace, on_start: Callable[[lcdui.App], object] | None = None
+) -> AbstractContextManager[None]:
     """Make the flags override whatever hardware an app names itself."""
     flags = vars(arguments)
     return lcdui.launch_options(
@@ -47,4 +50,5 @@ def launching(arguments: Namespace) -> AbstractContextManager[None]:
         simulate=flags.get("simulate", False),
         web=flags.get("web_address") or ("" if flags.get("web") else None),
         state=flags.get("state"),
+        on_start=on_start,
     )

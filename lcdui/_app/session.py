@@ -16,8 +16,9 @@ from lcdui._compositor.frame import Frame
 from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._driver.display import Display
 from lcdui._driver.driver import Driver
-from lcdui._input.events import Back, Event, Hold, Press, Turn
+from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
 from lcdui._input.inbox import Controls, Inbox
+from lcdui._input.keypad import NAVIGATION
 from lcdui._input.sources import open_input, poll_plate
 from lcdui._launch import choose_hardware, current_options, driving, open_driver
 from lcdui._specs.displays import MCP23017
@@ -96,6 +97,8 @@ class Session:
                 tasks.start_soon(poll_plate, driver, driver.link, self.inbox.post)
             driver.request()
             self.started.set()
+            if self.options.on_start:
+                self.options.on_start(app)
             await self._stopping.wait()
             if self._last_words is None:
                 self._freeze(driver, stage.paint())  # Before tasks take their screens with them.
@@ -124,13 +127,16 @@ class Session:
         if stage.deliver(event):
             return
         screen = stage.top
-        if screen is stage.home:
+        if isinstance(event, Key) and event.name in NAVIGATION:
+            self._dispatch(NAVIGATION[event.name])
+        elif screen is stage.home:
             if self._app.menu and isinstance(event, Press | Turn):
                 self._app.push(self._app.menu)
-        elif screen.cancellable:
-            only_to_be_read = not (screen._lasting or stage.has_focus)
-            if isinstance(event, Hold | Back) or (isinstance(event, Press) and only_to_be_read):
-                screen.cancel()
+        elif screen.cancellable and (
+            # Work in progress is not to be cancelled by a slip of the finger.
+            isinstance(event, Hold | Back) or (isinstance(event, Press) and not screen._lasting)
+        ):
+            screen.cancel()
 
     def _go_home(self) -> None:
         stage = self._stage

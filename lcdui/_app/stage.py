@@ -133,10 +133,6 @@ class Stage:
                 return True
         return any(widget.handle(event) for widget in enclosing)
 
-    @property
-    def has_focus(self) -> bool:
-        return bool(self._paths)
-
     def _paint_layers(self) -> Frame:
         driver = self.driver
         if driver is None:

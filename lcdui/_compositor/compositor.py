@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from lcdui._compositor.coarsen import coarsened
 from lcdui._compositor.frame import Cursor, Frame
 from lcdui._compositor.plan import Plan
 from lcdui._compositor.shadow import CGRAM, CGRAM_SIZE, SPACE, UNKNOWN, Shadow
@@ -38,9 +39,9 @@ class Compositor:
         self._place_cursor(plan, frame.cursor, on)
         return plan.steps
 
-    def contents(self) -> tuple[bytes, bytes]:
-        """The codes of the last frame in reading order, and the CGRAM that they refer to."""
-        target = self._target
+    def contents(self, unsent: Frame | None = None) -> tuple[bytes, bytes]:
+        """The codes of the last frame, or of one with no panel to go to, and their CGRAM."""
+        target = self._target if unsent is None else self._compose(unsent)
         codes = bytes(target.get(place, SPACE) for place in self._places)
         return codes, bytes(target.get(CGRAM + row, 0) for row in range(CGRAM_SIZE))
 
@@ -61,7 +62,8 @@ class Compositor:
         codes = self._charset.codes
         target: dict[int, int] = {}
         glyphs: list[tuple[int, Glyph]] = []
-        for place, cell in zip(self._places, frame.cells, strict=True):
+        cells = coarsened(frame.cells, self._charset, len(self._slots.glyphs))
+        for place, cell in zip(self._places, cells, strict=True):
             if isinstance(cell, Glyph):
                 glyphs.append((place, cell))
             else:

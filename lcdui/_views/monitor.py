@@ -9,6 +9,7 @@ from lcdui._driver.driver import Driver
 from lcdui._emulator.emulator import Emulator
 from lcdui._emulator.glass import Glass
 from lcdui._input.inbox import Controls
+from lcdui._text.glyph import names_in
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,12 @@ class Monitor:
         if self.emulator:
             return self.emulator.glass
         driver = self.driver
-        codes, cgram = driver.compositor.contents()
+        codes, cgram = driver.compositor.contents(None if driver.connected else driver.frame)
         level, color = driver.shown_light
         red, green, blue = (part / 255 * level for part in color)
         shown = tuple(code if driver.display_on else None for code in codes)
-        return Glass(shown, cgram, driver.frame.cursor, (red, green, blue), driver.panel)
+        light, names = (red, green, blue), names_in(driver.frame.cells)
+        return Glass(shown, cgram, driver.frame.cursor, light, driver.panel, names)
 
     @property
     def bus_seconds(self) -> float:

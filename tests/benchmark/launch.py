@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from select import select
 
 _DEMO = ["demo", "--display", "pcf8574,size=20x4", "--input", "encoder,a=17,b=27,button=22"]
 
@@ -18,8 +19,8 @@ def first_frame_and_memory():
         [sys.executable, "-m", __name__], stdout=subprocess.PIPE, env=environment
     ) as process:
         try:
-            if not process.stdout.readline():
-                raise RuntimeError("the demo ended before it had drawn anything")
+            if not select([process.stdout], [], [], 30)[0] or not process.stdout.readline():
+                raise RuntimeError("the demo did not fill its screen")
             seconds = time.perf_counter() - started
             time.sleep(1)
             status = Path(f"/proc/{process.pid}/status").read_text()

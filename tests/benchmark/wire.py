@@ -16,6 +16,7 @@ class Wire:
         self.panel = Emulator(self.spec)
         self.panel.sleep(1)  # It has had power for a while.
         self.paced = True
+        self._framing = 2 / clock  # START, STOP and the bus's free time after it.
         self.after_transfer = lambda: None
         self.cpu = 0.0  # Spent on emulating and pacing, which a real bus does not cost.
         self._bus = self.panel.smbus()
@@ -40,7 +41,7 @@ class Wire:
                 return transfer(*arguments)
             finally:
                 if self.paced:
-                    _wait_until(started + bench.time - before)
+                    _wait_until(started + bench.time - before + self._framing)
                 self.after_transfer()
                 self.cpu += time.thread_time() - cpu
 
