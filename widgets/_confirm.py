@@ -59,10 +59,8 @@ class Confirm(Dialog[bool]):
         match event:
             case Turn(steps=steps):
                 self._agreed = steps > 0
-            case Press():
+            case Press() | Key("#"):
                 self.answer(self._agreed)
-            case Key("#" | "*" as name):
-                self.answer(name == "#")
             case _:
                 return False
         return True

@@ -14,7 +14,8 @@ T = TypeVar("T")
 
 OK, DELETE, CANCEL = "OK", "Del", "Cancel"
 ACCEPT_KEY = Key("#")
-DELETE_KEYS = (Key("*"), Key("backspace"))
+STAR = Key("*")  # A keypad has no long press, so with nothing to delete this cancels.
+DELETE_KEYS = (STAR, Key("backspace"))
 DIGITS = "0123456789"
 ROWS_FOR_A_TITLE = 3
 
@@ -64,11 +65,14 @@ class Editor(Widget, Generic[T]):
         self._label, self._accept, self._cancel = label, accept, cancel
 
     def handle(self, event: Event) -> bool:
-        if isinstance(event, Hold | Back):
+        if isinstance(event, Hold | Back) or (event == STAR and not self._can_delete()):
             self._cancel()
-        else:
-            self._edit(event)
-        return True
+            return True
+        return self._edit(event)
 
-    def _edit(self, event: Event) -> None:
+    def _can_delete(self) -> bool:
+        raise NotImplementedError
+
+    def _edit(self, event: Event) -> bool:
+        """Returns False for a key that it has no use for, which may then stand for the knob."""
         raise NotImplementedError

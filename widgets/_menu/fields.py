@@ -50,7 +50,7 @@ class FieldEditor(Editor[Numbers]):
 
     @property
     def selected(self) -> str | None:
-        return self._review and self._review.selected
+        return self._review.selected if self._review else None
 
     def _numbers(self) -> list[int]:
         numbers: list[int] = []
@@ -62,7 +62,10 @@ class FieldEditor(Editor[Numbers]):
     def _limits(self) -> tuple[int, int]:
         return self._fields[self._place].limits(self._numbers()[: self._place])
 
-    def _edit(self, event: Event) -> None:
+    def _can_delete(self) -> bool:
+        return bool(self._typed or self._place)
+
+    def _edit(self, event: Event) -> bool:
         character = typed_character(event)
         moved_on, self._moved_on = self._moved_on, False
         if event in DELETE_KEYS:
@@ -70,17 +73,18 @@ class FieldEditor(Editor[Numbers]):
                 self._typed = self._typed[:-1]
             else:
                 self._go_to(self._place if self._review else max(0, self._place - 1))
+        elif self._review:
+            self._review.handle(event)
         elif event == ACCEPT_KEY:
             if self._take_typed():
                 self._accept(self._numbers())
-        elif self._review:
-            self._review.handle(event)
         elif isinstance(event, Turn):
             self._turn(event)
         elif character and character in DIGITS:
             self._type(character)
         elif isinstance(event, Press) or (character in (*".:-/ ",) and not moved_on):
             self._advance()
+        return True
 
     def _turn(self, turn: Turn) -> None:
         low, high = self._limits()

@@ -44,7 +44,7 @@ class Item(Widget):
     _takes_focus = True
     _is_submenu = False  # In a menu it is a row, although its `render` paints a list.
     _scrolling_since: float | None = None
-    _broken_condition: object = None
+    _broken_conditions: tuple[Condition, ...] = ()
 
     def __init__(
         self, label: str, *, hidden: Condition = False, disabled: Condition = False
@@ -101,8 +101,8 @@ class Item(Widget):
         try:
             return bool(condition())
         except Exception as error:
-            if self._app and self._broken_condition is not condition:
-                self._broken_condition = condition
+            if self._app and condition not in self._broken_conditions:
+                self._broken_conditions = (*self._broken_conditions[-1:], condition)
                 self._app._report(error)
             return condition is self.disabled  # Seen, but safe.
 

@@ -13,7 +13,7 @@ from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._input.events import Event
-from lcdui.widgets._menu.editor import CANCEL, DELETE, DIGITS
+from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
 from lcdui.widgets._menu.question import Question
 from lcdui.widgets._menu.speller import PinPad
 from lcdui.widgets._menu.text import PinEntry
@@ -21,6 +21,7 @@ from lcdui.widgets._menu.text import PinEntry
 Pin = str | PinEntry | Callable[[], str]
 Buttons = Mapping[str, Callable[[], None]]
 
+_HABIT_TIME = 2.0
 _FIRST_DELAY, _LONGEST_DELAY = 2.0, 300.0
 
 
@@ -56,6 +57,7 @@ class Lock(Widget):
             )
         self.children = (pin,) if isinstance(pin, PinEntry) else ()  # For its stored value.
         self._pin = pin
+        self._completed_at = -math.inf
 
     def challenge(self, title: str, way_out: Buttons, admit: Callable[[], None]) -> None:
         """Start to ask for the PIN, or admit at once if none is set."""
@@ -67,6 +69,11 @@ class Lock(Widget):
     @property
     def selected(self) -> object:
         return self._page().selected
+
+    def absorbs(self, event: Event) -> bool:
+        """Whether it is a "#" typed from habit after the last digit, which would press an item."""
+        completed_at, self._completed_at = self._completed_at, -math.inf
+        return event == ACCEPT_KEY and anyio.current_time() - completed_at < _HABIT_TIME
 
     def handle(self, event: Event) -> bool:
         return self._page().handle(event)
@@ -120,6 +127,7 @@ class Lock(Widget):
             leave()
 
     def _check(self, entered: str) -> None:
+        self._completed_at = anyio.current_time()
         if hmac.compare_digest(entered, self._expected() or ""):
             self._tries.delay = 0.0
             self._admit()

@@ -121,6 +121,8 @@ class Menu(Item):
         self.invalidate()
 
     def handle(self, event: Event) -> bool:
+        if self._lock and self._lock.absorbs(event):
+            return True
         if self._gate:
             return self._is_open and self._gate.handle(event)
         seen, row = self._cursor.row, self._follow()
@@ -138,7 +140,10 @@ class Menu(Item):
             row._menu = self
         if isinstance(row, Menu):
             return Item.handle(row, event)
-        return row is not None and row.handle(event)
+        if row is not None and row.handle(event):
+            return True
+        # Pressing a row that does nothing must not close a pushed menu.
+        return isinstance(event, Press) and bool(self._way_out())
 
     def activate(self) -> None:
         parent = above = self._menu

@@ -4,7 +4,7 @@ from typing import Any, TypeVar, Unpack
 from lcdui._app.widget import Widget
 from lcdui._input.events import Event
 from lcdui.widgets._menu.choice import from_stored, index_of, labelled, stored_form
-from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, OK
+from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, OK, STAR
 from lcdui.widgets._menu.item import Item
 from lcdui.widgets._menu.menu import Button, Menu
 from lcdui.widgets._menu.prompt import Entry
@@ -31,9 +31,12 @@ class _Checklist(Menu):
         self._finish = finish
 
     def handle(self, event: Event) -> bool:
-        if event != ACCEPT_KEY:
+        if event == ACCEPT_KEY:
+            self._finish()
+        elif event == STAR:
+            self._leave()
+        else:
             return super().handle(event)
-        self._finish()
         return True
 
 

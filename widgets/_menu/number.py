@@ -71,8 +71,15 @@ class Number(Stepped[float]):
         steps = (math.floor(position) if amount > 0 else math.ceil(position)) + amount
         return self._checked(max(low, min(high, low + steps * step)))
 
-    def _can_type(self, text: str) -> bool:
-        return _PARTLY_TYPED.fullmatch(text) is not None
+    def _with_typed(self, character: str) -> str:
+        typed = self._typed
+        longer = typed + character.replace(",", ".")
+        if not _PARTLY_TYPED.fullmatch(longer):
+            return typed
+        # A keypad has no point, so a digit too many for the whole part begins the fraction.
+        is_too_many = typed.isdigit() and longer.isdigit() and int(longer) > self.max >= int(typed)
+        has_fraction = _places(_exact(self.step)) > 0
+        return f"{typed}.{character}" if is_too_many and has_fraction else longer
 
     def _parsed(self, text: str) -> float:
         low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)

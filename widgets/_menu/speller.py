@@ -58,7 +58,10 @@ class Speller(Editor[str]):
     def _first_character(self) -> int:
         return next(place for place, entry in enumerate(self._ribbon) if len(entry) == 1)
 
-    def _edit(self, event: Event) -> None:
+    def _can_delete(self) -> bool:
+        return bool(self._text)
+
+    def _edit(self, event: Event) -> bool:
         entry = self.selected if isinstance(event, Press) else typed_character(event)
         if isinstance(event, Turn):
             distance = event.distance(len(self._rules.alphabet or ""))
@@ -75,6 +78,7 @@ class Speller(Editor[str]):
                 if alphabet is None or character in alphabet:
                     self._add(character, by_key=not isinstance(event, Press))
                     break
+        return True
 
     def _add(self, character: str, *, by_key: bool) -> None:
         if len(self._text) < self._rules.max_length:

@@ -9,6 +9,7 @@ from lcdui._input.events import Back, Event, Hold, Press, Turn
 from lcdui.widgets._menu.editor import (
     ACCEPT_KEY,
     DELETE_KEYS,
+    STAR,
     Editor,
     above_help,
     below_title,
@@ -37,8 +38,9 @@ class Stepped(Setting[T]):
     def _turned(self, value: T, turn: Turn) -> T:
         raise NotImplementedError
 
-    def _can_type(self, text: str) -> bool:
-        return False
+    def _with_typed(self, character: str) -> str | None:
+        """What has been typed, after one more key. None if its values cannot be typed."""
+        return None
 
     def _parsed(self, text: str) -> T:
         """The value that was typed, or a ValueError with a few words for the panel."""
@@ -61,16 +63,16 @@ class Stepped(Setting[T]):
     def handle(self, event: Event) -> bool:
         if not self.editing:
             return super().handle(event)
-        if isinstance(event, Hold | Back) or self._holds(self.disabled):
+        backs_out = isinstance(event, Hold | Back) or (event == STAR and not self._typed)
+        if backs_out or self._holds(self.disabled):
             self.on_idle()
-        else:
-            self._edit(event, self._confirm)
-        return True
+            return True
+        return self._edit(event, self._confirm)
 
     def _begin(self) -> None:
         self._draft, self._typed, self.editing = self._value, "", True
 
-    def _edit(self, event: Event, accept: Callable[[T], None]) -> None:
+    def _edit(self, event: Event, accept: Callable[[T], None]) -> bool:
         if isinstance(event, Turn):
             self._typed = ""
             self._redraft(self._turned(self._draft, event))
@@ -84,8 +86,11 @@ class Stepped(Setting[T]):
                 self.app.toast(error)
             else:
                 accept(value)
-        elif self._can_type(longer := self._typed + typed_character(event)):
+        elif (longer := self._with_typed(typed_character(event))) is not None:
             self._typed = longer
+        else:
+            return False
+        return True
 
     def _confirm(self, value: T) -> None:
         if self.live:
@@ -122,8 +127,11 @@ class _Page(Editor[T]):
         super().__init__(item.label, accept, cancel)
         self._item = item
 
-    def _edit(self, event: Event) -> None:
-        self._item._edit(event, self._accept)
+    def _can_delete(self) -> bool:
+        return bool(self._item._typed)
+
+    def _edit(self, event: Event) -> bool:
+        return self._item._edit(event, self._accept)
 
     def render(self, canvas: Canvas) -> None:
         canvas.watch(self._item)
