@@ -1,0 +1,51 @@
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+
+from lcdui import App
+from lcdui.apps import _script
+from lcdui.apps._commands.flags import add_hardware_flags, launching
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a menu file (.toml) or a program (.py)")
+    add_hardware_flags(parser)
+    parser.add_argument(
+        "--state",
+        metavar="FILE",
+        help="where settings are kept (default: the app's own choice, else the state folder)",
+    )
+    parser.add_argument(
+        "--reload",
+        action="store_true",
+        help="restart whenever the file, or a module beside it, is saved",
+    )
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.reload:
+        from lcdui.apps._reload import supervise
+
+        return supervise(arguments)
+    try:
+        run_file(arguments)
+    except _script.ScriptError as error:
+        error.print()
+        return 1
+    return 0
+
+
+def run_file(arguments: Namespace, on_start: Callable[[App], None] | None = None) -> None:
+    started = []
+
+    def note_start(app: App) -> None:
+        started.append(app)
+        if on_start:
+            on_start(app)
+
+    with launching(arguments, on_start=note_start):
+        if _script.is_script(arguments.file):
+            _script.run_script(arguments.file, has_run_an_app=lambda: bool(started))
+        else:
+            from lcdui.apps.kiosk import load_menu
+
+            load_menu(arguments.file).run()

@@ -1,0 +1,121 @@
+"""A command of a menu file, and how values reach it: whole, and never as code or as an option."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import dropwhile, pairwise
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from lcdui.apps.kiosk._problems import printable, quoted, suggest
+from lcdui.apps.kiosk._process import Outcome, run_program
+from lcdui.apps.kiosk._schema import Node
+
+log = logging.getLogger("lcdui")
+
+OWN_VALUE = "value"
+_USUAL_TIMEOUT = 30.0
+_LONGEST_PREAMBLE = 16
+_NAME = r"\w[\w.-]*+"
+_PLACEHOLDER = re.compile(rf"\{{({_NAME})\}}")
+_ESCAPED = re.compile(rf"\{{(\{{{_NAME}\}})\}}")
+_EMBEDDED = re.compile(rf"(?<![${{])\{{ *+({_NAME}) *+\}}")  # ${name} is a shell's own.
+_INTERPRETER = re.compile(r"(?:a|ba|da|k|z|fi)?sh|su|python[\d.]*|perl|ruby|node")
+_LAUNCHERS = ("sudo", "doas", "env", "nohup", "setsid", "nice")
+
+
+class Value(NamedTuple):
+    text: str
+    is_foreign: bool = False  # Typed on the panel or printed by a command, not the author's.
+
+
+def placeholder(argument: str) -> str | None:
+    match = _PLACEHOLDER.fullmatch(argument)
+    return match[1].lower() if match else None
+
+
+@dataclass(frozen=True)
+class Command:
+    node: Node
+    key: str
+    folder: Path
+    look_up: Callable[[str], Value]
+
+    @property
+    def timeout(self) -> float:
+        return float(self.node.keys.get("timeout", _USUAL_TIMEOUT))
+
+    async def run(self, own: Value | None = None) -> Outcome:
+        keys = self.node.keys
+        arguments: list[str] = []
+        try:
+            for each in keys[self.key]:
+                value = self._filled(each, own)
+                if value.is_foreign and value.text.startswith("-") and "--" not in arguments:
+                    raise ValueError("a value cannot begin with -")
+                arguments.append(value.text if arguments else _expanded(value.text))
+            env = {name: self._filled(each, own).text for name, each in keys.get("env", {}).items()}
+        except ValueError as error:
+            return Outcome(failure=str(error))
+        return await run_program(arguments, self.folder, env, self.timeout)
+
+    def _filled(self, argument: str, own: Value | None) -> Value:
+        name = placeholder(argument)
+        if name is None:
+            return Value(match[1] if (match := _ESCAPED.fullmatch(argument)) else argument)
+        value = (own or Value("")) if name == OWN_VALUE else self.look_up(name)
+        if "\0" in value.text:
+            raise ValueError("a value cannot hold a NUL")
+        return value
+
+
+def _expanded(program: str) -> str:
+    return str(Path.home() / program[2:]) if program.startswith("~/") else program
+
+
+def log_failure(node: Node, reason: str) -> None:
+    log.warning("[%s] failed: %s", node.table, printable(reason))
+
+
+def argument_faults(arguments: list[str], known: Mapping[str, Node]) -> Iterator[str]:
+    for position, argument in enumerate(arguments):
+        name = placeholder(argument)
+        if name is None or name not in known:
+            yield from reference_faults(argument, known)
+        elif known[name].is_secret:
+            yield (
+                f"{argument} is secret, and every user can read a command line; "
+                f'pass it as env = {{ SECRET = "{argument}" }}'
+            )
+        elif position < _LONGEST_PREAMBLE and _is_code(arguments[:position]):
+            yield f"{argument} would be run as a program; give it to a script as an argument"
+
+
+def reference_faults(argument: str, known: Mapping[str, Node]) -> Iterator[str]:
+    name = placeholder(argument)
+    if name is None:
+        if any(match[1].lower() in known for match in _EMBEDDED.finditer(argument)):
+            yield f"{quoted(argument)} has a value inside other text; give the value by itself"
+    elif name == OWN_VALUE and name not in known:
+        yield "only on_change and the run of a list have a {value}; name a setting by its key"
+    elif name not in known:
+        advice = suggest(name, known)
+        if not advice.endswith("?"):
+            advice += f"; for the braces themselves write {{{argument}}}"
+        yield f"{argument} is not a setting; {advice}"
+
+
+def _is_code(before: list[str]) -> bool:
+    """Whether the argument after these would name the program, or be an interpreter's script."""
+    words = [
+        PurePath(word).name
+        for previous, word in pairwise(["", *before])
+        if not word.startswith("-") and previous != "-o"  # As in `bash -o pipefail -c`.
+    ]
+    match list(dropwhile(_LAUNCHERS.__contains__, words)):
+        case []:
+            return True
+        case [program]:
+            return bool(_INTERPRETER.fullmatch(program))
+    return False

@@ -1,0 +1,149 @@
+"""A menu file, read and checked: each table by itself, and then against the others."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from lcdui import LcduiError, hardware
+from lcdui.apps.kiosk import _command
+from lcdui.apps.kiosk._problems import GaveUp, Report, quoted, suggest
+from lcdui.apps.kiosk._schema import COMMAND_KEYS, SETTINGS, Node
+from lcdui.apps.kiosk._settings import beside, fitted, make_setting
+from lcdui.apps.kiosk._text_file import read_tables
+from lcdui.apps.kiosk._tree import TreeReader
+
+T = TypeVar("T")
+
+_LONGEST_PIN = 12
+_ROM = re.compile(r"(?<=,)\s*rom\s*=\s*([^,]*[^,\s])", re.IGNORECASE)
+
+
+class MenuFile:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.report = Report(os.fspath(path))
+        self.path = Path(os.path.realpath(path))
+        self.folder = self.path.parent
+        self.top = self.menu = self.home = Node("", "menu", {})
+        self.nodes: list[Node] = []
+        self.settings: dict[str, Node] = {}
+        self.display: hardware.DisplaySpec | None = None
+        self.inputs: list[hardware.InputSpec] | None = None
+        try:
+            self.top, self.menu, self.home = TreeReader(self.report).read(read_tables(Path(path)))
+            self._check()
+        except GaveUp as reason:
+            self.report.give_up(reason)
+
+    def _check(self) -> None:
+        self._read_hardware()
+        self.nodes = self.home.descendants() + self.menu.descendants()
+        # One whose type is in doubt has been reported, and may well be a setting.
+        self.settings = {
+            node.key: node for node in self.menu.descendants() if node.type in (*SETTINGS, "")
+        }
+        for node in self.settings.values():
+            self._check_setting(node)
+        for node in self.nodes:
+            self._check_commands(node)
+            self._check_lock(node)
+            for key in ("hidden", "disabled"):
+                self._check_condition(node, key)
+            if node.type in ("reading", "bar") and node.is_sound:
+                self._check_source(node)
+
+    def _read_hardware(self) -> None:
+        keys = self.top.keys
+        if "display" in keys:
+            text = _ROM.sub(self._rom_beside, keys["display"])
+            self.display = self._parsed("display", hardware.parse_display, text)
+        if "inputs" in keys:
+            specs = [self._parsed("inputs", hardware.parse_input, each) for each in keys["inputs"]]
+            self.inputs = [spec for spec in specs if spec]
+            with self._blaming(self.top, "inputs"):
+                hardware.check_pins([*filter(None, [self.display]), *self.inputs])
+
+    def _rom_beside(self, match: re.Match[str]) -> str:
+        path = beside(self.folder, match[1])
+        return f"rom={path}" if os.path.isfile(path) else match[0]
+
+    def _parsed(self, key: str, parse: Callable[[str], T], text: str) -> T | None:
+        with self._blaming(self.top, key):
+            return parse(text)
+        return None
+
+    def _check_setting(self, node: Node) -> None:
+        if node.key == _command.OWN_VALUE:
+            self._mistake(node, "", "{value} has a meaning of its own; rename the item")
+        if node.is_sound:
+            lowest = next(iter(node.pick("min", "min_length", "alphabet", "options", "folder")), "")
+            with self._blaming(node, lowest):
+                make_setting(node, self.folder)
+        if node.is_sound and "default" in node.keys:
+            with self._blaming(node, "default"):
+                fitted(node, self.folder, node.keys["default"])
+        if node.type == "multichoice":
+            for option in node.keys.get("options", {}).values():
+                if "," in str(option):
+                    advice = 'give it a value with none, as in { "a, b" = "ab" }'
+                    self._mistake(node, "options", f"{quoted(option)} has a comma; {advice}")
+
+    def _check_commands(self, node: Node) -> None:
+        has_own = node.type == "list" or node.type in SETTINGS
+        if not (node.pick(*COMMAND_KEYS) or node.keys.get("env")):
+            return
+        with_own = {**self.settings, _command.OWN_VALUE: node} if has_own else self.settings
+        for key, arguments in node.pick(*COMMAND_KEYS).items():
+            known = self.settings if key == "load" else with_own
+            for fault in _command.argument_faults(arguments, known):
+                self._mistake(node, key, fault)
+        for name, text in node.keys.get("env", {}).items():
+            for fault in _command.reference_faults(text, with_own):
+                self._mistake(node, f"env.{name}", fault)
+
+    def _check_lock(self, node: Node) -> None:
+        if (pin := node.keys.get("pin")) is None:
+            return
+        pins = {key: each for key, each in self.settings.items() if each.type in ("pin", "")}
+        if (name := _command.placeholder(pin)) is None:
+            if not re.fullmatch(rf"[0-9]{{1,{_LONGEST_PIN}}}", pin):
+                wanted = f'up to {_LONGEST_PIN} digits, or a pin setting such as "{{service.code}}"'
+                self._mistake(node, "pin", f"must be {wanted}")
+        elif name not in pins:
+            self._mistake(node, "pin", f"{pin} is not a setting of type pin; {suggest(name, pins)}")
+        elif pins[name].is_sound and not pins[name].keys.get("default"):
+            self._mistake(pins[name], "default", f"is missing; [{node.table}] needs a first PIN")
+
+    def _check_condition(self, node: Node, key: str) -> None:
+        """Also puts each value in the form that its setting holds, ready to be compared."""
+        condition = node.keys.get(key)
+        for name, values in condition.items() if isinstance(condition, dict) else ():
+            setting = self.settings.get(name)
+            if setting is None:
+                fault = f"{quoted(name)} is not a setting; {suggest(name, self.settings)}"
+                if name in ("label", "run", "type"):
+                    fault = f"is a condition, so no item in a submenu can be called {key}"
+                self._mistake(node, key, fault)
+            elif setting.is_sound:
+                with self._blaming(node, f"{key}.{name}"):
+                    values[:] = [fitted(setting, self.folder, each) for each in values]
+
+    def _check_source(self, node: Node) -> None:
+        if len(node.pick("run", "file")) != 1:
+            self._mistake(node, "", f"a {node.type} needs either run or file; give it one")
+        if node.keys.get("min", 0) >= node.keys.get("max", 100):
+            self._mistake(node, "max", "must be above min; unless given, they are 0 and 100")
+
+    @contextmanager
+    def _blaming(self, node: Node, key: str) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, LcduiError) as error:
+            node.is_sound = False
+            without_label = re.sub(r"""^(?:'.*?'|".*?"): """, "", str(error))
+            self._mistake(node, key, without_label)
+
+    def _mistake(self, node: Node, key: str, message: str) -> None:
+        self.report.mistake(node.table, key, message)

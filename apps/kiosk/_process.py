@@ -1,0 +1,124 @@
+"""Run one program: with no shell, no input, a time-out, and a bound on the output that is kept."""
+
+import asyncio
+import os
+import re
+import signal
+import subprocess
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import anyio
+
+MOST_OUTPUT = 64 << 10
+
+_MOST_ERRORS = 4 << 10
+_LONGEST_REASON = 200
+_DRAIN_TIME = 0.2  # A child that is left in the background may hold the pipes open for ever.
+_GRACE_TIME = 1.0
+_POLL = 0.02
+_COLOURS = re.compile(r"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\x07\x1b\n]*+(?:\x07|\x1b\\)?)")
+
+
+class Outcome(NamedTuple):
+    output: str = ""
+    failure: str | None = None
+    is_cut: bool = False
+
+
+class _Listener(asyncio.SubprocessProtocol):
+    """Keeps the start of the output, and the end of the errors, where the reason usually is."""
+
+    def __init__(self) -> None:
+        self.output = self.errors = b""
+        self.is_cut = False
+        self.exited, self.drained = anyio.Event(), anyio.Event()
+
+    def pipe_data_received(self, fd: int, data: bytes) -> None:
+        if fd == 1:
+            room = MOST_OUTPUT - len(self.output)
+            self.output += data[:room]
+            self.is_cut |= len(data) > room
+        else:
+            self.errors = (self.errors + data)[-_MOST_ERRORS:]
+
+    def process_exited(self) -> None:
+        self.exited.set()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self.drained.set()
+
+
+async def run_program(
+    arguments: Sequence[str], folder: Path, variables: Mapping[str, str], timeout: float
+) -> Outcome:
+    """A time-out or a cancellation ends the program's whole process group."""
+    try:
+        with anyio.CancelScope(shield=True):
+            process, listener = await asyncio.get_running_loop().subprocess_exec(
+                _Listener,
+                *arguments,
+                stdin=subprocess.DEVNULL,
+                cwd=folder,
+                env={**os.environ, "PWD": str(folder), **variables},
+                start_new_session=True,
+            )
+    except OSError as error:
+        return Outcome(failure=f"cannot run {arguments[0]}: {error.strerror}")
+    except ValueError as error:  # Text that the system's encoding lacks.
+        return Outcome(failure=f"cannot run {arguments[0]}: {error}")
+    try:
+        with anyio.move_on_after(timeout):
+            await listener.exited.wait()
+        status = process.get_returncode()
+        if status is not None:
+            with anyio.move_on_after(_DRAIN_TIME):
+                await listener.drained.wait()
+    finally:
+        try:
+            if process.get_returncode() is None:
+                await _end_group(process.get_pid(), listener)
+        finally:
+            with suppress(PermissionError):  # It has become root's.
+                process.close()
+    output = plain_text(listener.output)
+    if status is None:
+        return Outcome(output, f"timed out after {timeout:g} s", listener.is_cut)
+    return Outcome(output, _reason(status, plain_text(listener.errors)), listener.is_cut)
+
+
+async def _end_group(group: int, listener: _Listener) -> None:
+    _signal(group, signal.SIGTERM)
+    try:
+        with anyio.move_on_after(_GRACE_TIME, shield=True):
+            await listener.exited.wait()
+            while _signal(group, 0):
+                await anyio.sleep(_POLL)
+    finally:
+        _signal(group, signal.SIGKILL)
+    with anyio.move_on_after(_GRACE_TIME, shield=True):
+        await listener.exited.wait()
+
+
+def _signal(group: int, number: int) -> bool:
+    try:
+        os.killpg(group, number)
+    except (ProcessLookupError, PermissionError):
+        return False
+    return True
+
+
+def _reason(status: int, errors: str) -> str | None:
+    if status < 0:
+        return f"ended by a signal: {signal.strsignal(-status)}"
+    last_words = errors.rpartition("\n")[2].strip()[:_LONGEST_REASON]
+    return (last_words or f"exit status {status}") if status else None
+
+
+def plain_text(raw: bytes) -> str:
+    """What a terminal would be left showing: no colours, and a progress line's last state."""
+    text = _COLOURS.sub("", raw.decode("utf-8-sig", errors="replace"))
+    lines = (line.rstrip("\r").rpartition("\r")[2] for line in text.split("\n"))
+    return "\n".join(lines).strip("\n")

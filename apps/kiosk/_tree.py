@@ -1,0 +1,184 @@
+"""Read a file's tables into nodes, noting each key that is unknown, missing or of a wrong kind."""
+
+import re
+from typing import Any
+
+from lcdui.apps.kiosk._problems import GaveUp, Report, nearest, quoted, suggest
+from lcdui.apps.kiosk._schema import DEEPEST, FILE, IN_MENU, MOST_ITEMS, ON_HOME, Kind, Node
+
+Table = dict[str, Any]
+
+_CONDITIONS = ("hidden", "disabled")
+_AN_ITEM = '[menu.hello] with run = ["echo", "hello"]'
+# Words from other menu formats, which no spelling would lead to.
+_OTHER_WORDS = {
+    **dict.fromkeys(["command", "cmd", "exec"], "run"),
+    **dict.fromkeys(["name", "title", "text"], "label"),
+    **dict.fromkeys(["choices", "values"], "options"),
+    **dict.fromkeys(["bool", "boolean", "switch", "checkbox"], "toggle"),
+    **dict.fromkeys(["int", "integer", "float"], "number"),
+    "value": "default",
+    "interval": "every",
+    "minimum": "min",
+    "maximum": "max",
+}
+
+
+class TreeReader:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._count = 0
+
+    def read(self, tables: Table) -> tuple[Node, Node, Node]:
+        """The file's own keys, its menu and its home screen."""
+        top = Node("", "file", {})
+        self._read_keys(top, FILE, self._folded(top, tables))
+        menu = self._section("menu", top.keys.get("menu", {}), IN_MENU)
+        home = self._section("home", top.keys.get("home", {}), ON_HOME)
+        if not self._count and not self._report.mistakes:
+            self._report.mistake("", "", f"it has no items; add one, such as {_AN_ITEM}")
+        return top, menu, home
+
+    def _section(self, name: str, table: Any, kinds: dict[str, Kind]) -> Node:
+        section = Node(name, "menu", {})
+        if not isinstance(table, dict):
+            self._mistake(section, "", f"must hold tables, each written [{name}.NAME]")
+            return section
+        for written, value in self._folded(section, table).values():
+            if isinstance(value, dict):
+                self._add_child(section, written, value, kinds)
+            elif not self._is_table_array(section, written, value):
+                advice = f"put it in an item's table, [{name}.NAME], or at the top of the file"
+                self._mistake(section, written, f"only items go here; {advice}")
+        return section
+
+    def _add_child(self, parent: Node, name: str, table: Table, kinds: dict[str, Kind]) -> None:
+        node = Node(f"{parent.table}.{name}", "", {})
+        self._count += 1
+        if self._count > MOST_ITEMS:
+            raise GaveUp(f"it has over {MOST_ITEMS:,} items; fill long menus from a command")
+        if not re.fullmatch(r"[\w-]{1,100}", name):
+            advice = "use up to 100 letters, digits, - and _, and put other text in label"
+            self._mistake(parent, quoted(name), f"cannot name an item; {advice}")
+            return
+        if node.table.count(".") > DEEPEST:
+            self._mistake(node, "", f"is over {DEEPEST} levels deep; move it up")
+            return
+        entries = self._folded(node, table)
+        node.type = self._type_of(node, entries, kinds)
+        parent.children.append(node)
+        inner = {}
+        if node.type == "menu":
+            inner = {key: entries.pop(key) for key in list(entries) if _is_item(key, entries)}
+        if node.type:
+            self._read_keys(node, kinds[node.type], entries)
+        for written, value in inner.values():
+            self._add_child(node, written, value, kinds)
+
+    def _folded(self, node: Node, table: Table) -> dict[str, tuple[str, Any]]:
+        """Each entry by its name in lower case, with the name as it is written."""
+        entries: dict[str, tuple[str, Any]] = {}
+        for written, value in table.items():
+            first, _ = entries.setdefault(written.lower(), (written, value))
+            if first != written:
+                advice = "spell them alike, or remove one"
+                self._mistake(node, written, f"differs from {first} only in letter case; {advice}")
+        return entries
+
+    def _type_of(
+        self, node: Node, entries: dict[str, tuple[str, Any]], kinds: dict[str, Kind]
+    ) -> str:
+        """The type that is named or implied, or else the one that was probably meant."""
+        own = {key: value for key, (_, value) in entries.items() if not isinstance(value, dict)}
+        if "type" in own:
+            named = own["type"].strip().lower() if isinstance(own["type"], str) else ""
+            if named in kinds:
+                return named
+            fault = "does not go here" if named in IN_MENU | ON_HOME else "is not a type"
+            meant = _meant(named, list(kinds)) if named not in IN_MENU | ON_HOME else None
+            advice = suggest(meant or "", kinds)
+            self._mistake(node, entries.pop("type")[0], f"{quoted(own['type'])} {fault}; {advice}")
+            return meant or ""
+        if kinds is IN_MENU:
+            if "run" in own and "load" not in own and "every" not in own:
+                return "action"
+            if any(_is_item(key, entries) for key in entries.keys() - {"env", "options"}):
+                return "menu"
+            if entries and not own.keys() & {"default", "load"} and _holds_only_items(entries):
+                return "menu"
+        return self._guess_type(node, entries, kinds)
+
+    def _guess_type(
+        self, node: Node, entries: dict[str, tuple[str, Any]], kinds: dict[str, Kind]
+    ) -> str:
+        if misspelt := next((key for key in entries if nearest(key, ["type"])), None):
+            written, value = entries.pop(misspelt)
+            self._mistake(node, written, 'is not a key; did you mean "type"?')
+            return value.lower() if isinstance(value, str) and value.lower() in kinds else ""
+        if kinds is IN_MENU and any(_meant(key, ["run"]) for key in entries.keys() - {"run"}):
+            return "action"
+        fitting = [
+            name
+            for name, kind in kinds.items()
+            if set(kind.required) <= entries.keys() <= kind.keys.keys() and name != "menu"
+        ]
+        if fitting and entries.keys() - {"label", *_CONDITIONS}:
+            self._mistake(node, "type", f'is missing; did you mean type = "{fitting[0]}"?')
+        elif kinds is IN_MENU:
+            self._mistake(node, "", "does nothing; give it run, a type, or tables of its own")
+        else:
+            self._mistake(node, "type", f"is missing; {suggest('', kinds)}")
+        return ""
+
+    def _read_keys(self, node: Node, kind: Kind, entries: dict[str, tuple[str, Any]]) -> None:
+        accounted_for = set(entries)
+        for key, (written, value) in entries.items():
+            if key in kind.keys:
+                try:
+                    node.keys[key] = kind.keys[key](value)
+                except ValueError as error:
+                    self._mistake(node, written, str(error))
+            elif not (node.type == "menu" and self._is_table_array(node, written, value)):
+                meant = _meant(key, [each for each in kind.keys if each not in entries])
+                accounted_for.add(meant or key)
+                self._mistake(node, written, _unknown(node, key, value, meant, kind))
+        for key in kind.required:
+            if key not in accounted_for:
+                self._mistake(node, key, f"is missing; every {node.type} needs it")
+
+    def _is_table_array(self, node: Node, name: str, value: Any) -> bool:
+        if found := isinstance(value, list) and bool(value) and isinstance(value[0], dict):
+            self._mistake(node, name, f"write [{node.table}.{name}], with single brackets")
+        return found
+
+    def _mistake(self, node: Node, key: str, message: str) -> None:
+        node.is_sound = False
+        self._report.mistake(node.table, key[:100], message)
+
+
+def _is_item(key: str, entries: dict[str, tuple[str, Any]]) -> bool:
+    return isinstance(entries[key][1], dict) and key not in _CONDITIONS
+
+
+def _holds_only_items(entries: dict[str, tuple[str, Any]]) -> bool:
+    """Whether its tables called env or options are items, and not keys that lack their type."""
+    tables = [entries[key][1] for key in entries if _is_item(key, entries)]
+    return bool(tables) and all(
+        any(key.lower() in ("run", "type") or isinstance(table[key], dict) for key in table)
+        for table in tables
+    )
+
+
+def _meant(word: str, choices: list[str]) -> str | None:
+    return _OTHER_WORDS[word] if _OTHER_WORDS.get(word) in choices else nearest(word, choices)
+
+
+def _unknown(node: Node, key: str, value: Any, meant: str | None, kind: Kind) -> str:
+    if node.table and key in FILE.keys and key != "title":
+        return "belongs at the top of the file, above the first table"
+    if isinstance(value, dict) and meant is None:
+        if not node.table:
+            return f"is not a part of a menu file; did you mean [menu.{key}]?"
+        return f"only a submenu holds items, and this is of type {node.type}; move it out"
+    owner = f"type {node.type}" if node.table else "a menu file"
+    return f"is not a key of {owner}; {suggest(meant or '', kind.keys)}"

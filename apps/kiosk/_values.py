@@ -1,0 +1,211 @@
+"""The kinds of value that keys take. Each reader returns one, or says what would fit."""
+
+import datetime
+import re
+from collections.abc import Callable
+from typing import Any
+
+from lcdui.apps.kiosk._problems import quoted
+
+Reader = Callable[[Any], Any]
+Scalar = str | int | float | bool
+
+_LARGEST_NUMBER = 10**12
+_LONGEST_TEXT = 10_000
+
+
+def _misfit(wanted: str, value: object) -> ValueError:
+    is_quoted = isinstance(value, str) and re.fullmatch(r"-?[\d.]+|true|false", value.lower())
+    return ValueError(
+        f"must be {wanted}, not {quoted(value)}{'; drop the quotes' * bool(is_quoted)}"
+    )
+
+
+def _is_number(value: object) -> bool:
+    return type(value) in (int, float) and abs(value) <= _LARGEST_NUMBER  # type: ignore[arg-type]
+
+
+def anything(value: Any) -> Any:
+    return value
+
+
+def text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise _misfit('text in "quotes"', value)
+    if "\0" in value:
+        raise ValueError("has a NUL character; remove it")
+    if len(value) > _LONGEST_TEXT:
+        raise ValueError(f"is over the limit of {_LONGEST_TEXT:,} characters; shorten it")
+    return value
+
+
+def filled_text(value: Any) -> str:
+    if not text(value).strip():
+        raise ValueError("is empty; fill it in, or remove the key")
+    return text(value)
+
+
+def texts(value: Any) -> list[str]:
+    return [filled_text(each) for each in (value if isinstance(value, list) else [value])]
+
+
+def flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise _misfit("true or false", value)
+    return value
+
+
+def flag_or_text(value: Any) -> bool | str:
+    if not isinstance(value, bool | str) or str(value) in ("true", "false"):
+        raise _misfit("true, false or a question", value)
+    return value if isinstance(value, bool) else text(value)
+
+
+def number(value: Any) -> float:
+    if not _is_number(value):
+        raise _misfit("a number of at most 12 digits" if type(value) is int else "a number", value)
+    return value  # type: ignore[no-any-return]
+
+
+def positive(value: Any) -> float:
+    if number(value) <= 0:
+        raise _misfit("above 0", value)
+    return number(value)
+
+
+def whole(low: int, high: int) -> Reader:
+    def read(value: Any) -> int:
+        if type(value) is not int or not low <= value <= high:
+            raise _misfit(f"a whole number from {low} to {high}", value)
+        return value
+
+    return read
+
+
+def seconds(value: Any) -> float:
+    if not _is_number(value) or value < 0.1:
+        raise _misfit("a number of seconds, from 0.1 up", value)
+    return number(value)
+
+
+def seconds_or_never(value: Any) -> float | None:
+    try:
+        return None if value is False else seconds(value)
+    except ValueError:
+        raise _misfit("a number of seconds, or false for never", value) from None
+
+
+def digits(value: Any) -> str:
+    return str(value) if type(value) is int and 0 <= value <= _LARGEST_NUMBER else text(value)
+
+
+def time_of_day(value: Any) -> datetime.time:
+    try:
+        if isinstance(value, str) and re.fullmatch(r"\d\d?(:\d\d){1,2}", value):
+            hour, minute, second, *_ = map(int, f"{value}:0".split(":"))
+            value = datetime.time(hour, minute, second)
+    except ValueError:
+        pass
+    if not isinstance(value, datetime.time):
+        raise _misfit('a time such as "07:30"', value)
+    return value
+
+
+def date(value: Any) -> datetime.date:
+    try:
+        if isinstance(value, str):
+            value = datetime.date.fromisoformat(value)
+    except ValueError:
+        pass
+    if type(value) is not datetime.date:
+        raise _misfit("a date such as 2030-12-31", value)
+    return value
+
+
+def scalar(value: Any) -> Scalar:
+    if isinstance(value, bool) or _is_number(value):
+        return value  # type: ignore[no-any-return]
+    if not isinstance(value, str):
+        raise _misfit("text, a number, true or false", value)
+    return text(value)
+
+
+def scalars(value: Any) -> list[Scalar]:
+    return [scalar(each) for each in (value if isinstance(value, list) else [value])]
+
+
+def options(value: Any) -> dict[str, Scalar]:
+    """From labels to values."""
+    if not isinstance(value, list | dict):
+        raise _misfit('a list such as ["Small", "Large"]', value)
+    if not value:
+        raise ValueError("is empty; give at least one option")
+    values = [scalar(each) for each in (value.values() if isinstance(value, dict) else value)]
+    labels = list(value) if isinstance(value, dict) else [as_text(each) for each in values]
+    seen: set[tuple[str, Scalar]] = set()
+    for label, each in zip(labels, values, strict=True):
+        if seen & (marks := {("label", label), ("value", each)}):
+            raise ValueError(f"has {quoted(each)} twice; remove one")
+        seen |= marks
+    return dict(zip(labels, values, strict=True))
+
+
+def command(value: Any) -> list[str]:
+    if isinstance(value, str):
+        words = ", ".join(quoted(word) for word in value.split()[:6]) or '"program"'
+        raise ValueError(f"must be a list of arguments, as no shell reads it; write [{words}]")
+    if not isinstance(value, list):
+        raise _misfit('a list such as ["brew", "espresso"]', value)
+    if not value or value[0] == "":
+        raise ValueError("names no program; put it first in the list")
+    return [_argument(each) for each in value]
+
+
+def _argument(value: Any) -> str:
+    if type(value) is int and _is_number(value):
+        return str(value)
+    if isinstance(value, dict):
+        raise ValueError('has a table in it; a value is written in quotes, as "{settings.sugar}"')
+    if not isinstance(value, str):
+        raise ValueError(f'has {quoted(value)} in it; put each argument in "quotes"')
+    return text(value)
+
+
+def environment(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise _misfit('a table such as { SUGAR = "{settings.sugar}" }', value)
+    for name in value:
+        if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
+            raise ValueError(f"{quoted(name)} cannot name a variable; use letters, digits and _")
+    return {name: _argument(each) for name, each in value.items()}
+
+
+def condition(value: Any) -> bool | dict[str, list[Any]]:
+    """Each setting's key, with the values at which the condition holds."""
+    if isinstance(value, bool):
+        return value
+    if not isinstance(value, dict) or not value:
+        raise _misfit("true, false or a table such as { settings.milk = false }", value)
+    wanted: dict[str, list[Any]] = {}
+    waiting = list(value.items())
+    while waiting:
+        key, each = waiting.pop(0)
+        if isinstance(each, dict) and each:
+            waiting += [(f"{key}.{name}", inner) for name, inner in each.items()]
+        else:
+            wanted[key.lower()] = each if isinstance(each, list) else [each]
+    return wanted
+
+
+def as_text(value: object) -> str:
+    """A setting's value as a command gets it."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).lower()
+        case float():
+            return f"{value:.12f}".rstrip("0").rstrip(".") if "e" in str(value) else str(value)
+        case list() | tuple():
+            return ",".join(map(as_text, value))
+    return str(value)
