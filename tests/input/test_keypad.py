@@ -9,7 +9,7 @@ from lcdui._emulator.hands import Keys
 from lcdui._input.sources import open_input
 from lcdui.hardware import parse_input
 from lcdui.testing import Emulator, Pilot, virtual_clock
-from lcdui.widgets import Menu, Toggle
+from lcdui.widgets import Menu, PinEntry, Toggle
 
 pytestmark = pytest.mark.asyncio
 
@@ -182,3 +182,12 @@ async def test_a_keypad_works_a_menu_beside_a_knob(spec, down, select, back):
         assert milk.value is True
         await tap(keys, back)
         pilot.expect_text("Lid")
+
+
+async def test_on_a_4x3_the_keys_that_navigate_still_type_a_pin():
+    pin = PinEntry("Code")
+    async with Pilot(App(Menu(Toggle("Lid"), pin)), inputs=FOUR_BY_THREE) as pilot:
+        keys = Keys(parse_input(FOUR_BY_THREE), pilot.panel.pin_factory)
+        await tap(keys, "8#" + "289*50#")
+        assert pin.value == "2850"
+        pilot.expect_text("▶Code")
