@@ -26,7 +26,7 @@ _LONGEST_WAIT = 3600.0
 _LONG_SPIN, _SPINS_A_STEP = 5000, 50  # Turns of the loop.
 # Every run starts at the same time, so that animations start in the same phase. It is 117 days,
 # which is ahead of most machines' own clocks.
-_EPOCH = 0.0
+_EPOCH = 10_080_000.0
 _clocks: dict[asyncio.AbstractEventLoop, "VirtualClock"] = {}
 
 

@@ -2,6 +2,7 @@ import asyncio
 import sys
 import threading
 import time
+from datetime import UTC, datetime
 
 import anyio
 import pytest
@@ -9,7 +10,7 @@ import pytest_asyncio
 
 from lcdui import App, HardwareError, LcduiError, Widget
 from lcdui.testing import Emulator, Pilot
-from lcdui.widgets import Action, Label, Menu, Ticker, Toggle
+from lcdui.widgets import Action, Clock, Label, Menu, Ticker, Toggle
 
 pytestmark = pytest.mark.asyncio
 SMALL = "pcf8574,size=16x2"
@@ -206,3 +207,11 @@ async def test_mistakes_are_named(pilot):
         await pilot.turn(1, speed=0)
     with pytest.raises(LcduiError, match="async with"):
         await Pilot(App(Label("Hi"))).press()
+
+
+async def test_a_clock_starts_when_it_is_told_and_follows_virtual_time():
+    app = App(Clock("It is %H:%M", tz=UTC))
+    async with Pilot(app, now=datetime(2026, 3, 9, 7, 30, tzinfo=UTC)) as pilot:
+        pilot.expect_text("It is 07:30")
+        await pilot.wait(20 * 60)
+        pilot.expect_text("It is 07:50")
