@@ -1,4 +1,3 @@
-import asyncio
 import re
 from datetime import UTC, datetime, tzinfo
 from functools import lru_cache
@@ -12,11 +11,6 @@ from lcdui.widgets._live import Sizing, checked_align
 
 _SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after the boundary.
 _WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
-
-
-def _wall_time() -> float:
-    """`time.time()`, unless a test has put the loop on a virtual clock."""
-    return getattr(asyncio.get_running_loop(), "lcdui_wall_time", time.time)()
 
 
 @lru_cache(maxsize=16)
@@ -49,7 +43,7 @@ class Clock(Widget):
         self.align = checked_align(align)
 
     def render(self, canvas: Canvas) -> None:
-        now = _wall_time()
+        now = wall_time()
         period = _period(self.format)
         canvas.repaint_at(canvas.now + period - now % period + _SLACK)
         lines = datetime.fromtimestamp(now, self.tz).strftime(self.format).splitlines() or [""]

@@ -1,10 +1,10 @@
-import time
 from datetime import UTC, datetime, timedelta, timezone
 
 import anyio
 import pytest
 
 from lcdui import Widget
+from lcdui.testing import virtual_clock
 from lcdui.widgets import (
     Clock,
 )
@@ -13,16 +13,9 @@ from tests.widgets.panels import Box, showing
 pytestmark = pytest.mark.asyncio
 
 
-@pytest.fixture
-def set_time(monkeypatch):
-    """Give the wall clock a time of day, from which it follows the virtual clock."""
-
-    def set_time(*parts):
-        wall = datetime(2030, 3, 4, *parts, tzinfo=UTC).timestamp()
-        offset = wall - anyio.current_time()
-        monkeypatch.setattr(time, "time", lambda: offset + time.monotonic())
-
-    return set_time
+def set_time(*parts):
+    with virtual_clock(now=datetime(2030, 3, 4, *parts, tzinfo=UTC)):  # It joins the pilot's.
+        pass
 
 
 async def start(pilot, clock):
@@ -30,7 +23,7 @@ async def start(pilot, clock):
     await pilot.settle()
 
 
-async def test_it_changes_on_the_minute_and_sleeps_between(set_time):
+async def test_it_changes_on_the_minute_and_sleeps_between():
     box = Box(Clock(tz=UTC))
     async with showing(Widget(), "8x2") as pilot:
         set_time(23, 59, 51)
@@ -44,7 +37,7 @@ async def test_it_changes_on_the_minute_and_sleeps_between(set_time):
 
 
 @pytest.mark.parametrize("format", ["%H:%M:%S", "%T"])
-async def test_seconds_are_all_shown(set_time, format):
+async def test_seconds_are_all_shown(format):
     async with showing(Widget(), "8x2") as pilot:
         set_time(9, 0, 0, 500_000)
         await start(pilot, Clock(format, tz=timezone(timedelta(hours=5, minutes=30))))
@@ -64,14 +57,14 @@ async def test_seconds_are_all_shown(set_time, format):
         ("", "16x2", []),
     ],
 )
-async def test_it_is_big_where_there_is_room(set_time, format, size, rows):
+async def test_it_is_big_where_there_is_room(format, size, rows):
     async with showing(Widget(), size) as pilot:
         set_time(10, 47, 5, 100_000)
         await start(pilot, Clock(format, tz=UTC))
         pilot.expect(*rows)
 
 
-async def test_a_date_follows_a_clock_that_is_set_late(set_time):
+async def test_a_date_follows_a_clock_that_is_set_late():
     async with showing(Widget(), "8x2") as pilot:
         await start(pilot, Clock("%Y", tz=UTC, align="left"))
         set_time(12, 0)
