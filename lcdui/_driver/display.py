@@ -1,6 +1,6 @@
 """A panel as a program sees it."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import replace
 
@@ -83,7 +83,7 @@ class Display:
 
     @color.setter
     def color(self, color: Color) -> None:
-        if len(color) != 3 or not all(isinstance(part, int) and 0 <= part < 256 for part in color):
+        if not _is_within(color, (256, 256, 256)):
             raise ValueError(f"color is (red, green, blue), each from 0 to 255, not {color!r}")
         self._driver.light = self._driver.light._replace(color=(color[0], color[1], color[2]))
         self._driver.request()
@@ -111,11 +111,10 @@ class Display:
     @cursor.setter
     def cursor(self, where: tuple[int, int] | bool | None) -> None:
         if where is not None and not isinstance(where, bool):
-            col, row = where
-            if not (0 <= col < self.columns and 0 <= row < self.rows):
+            if not _is_within(where, (self.columns, self.rows)):
                 last = (self.columns - 1, self.rows - 1)
                 raise ValueError(f"the cursor goes from (0, 0) to {last}, not to {where!r}")
-            where = int(col), int(row)
+            where = where[0], where[1]
         self._cursor = where
         self._driver.request()
 
@@ -160,3 +159,9 @@ class Display:
             col, row = self._cursor if isinstance(self._cursor, tuple) else end
             canvas.cursor(col, row, underline=bool(self._cursor), blink=self._blink)
         return frame
+
+
+def _is_within(numbers: object, limits: tuple[int, ...]) -> bool:
+    if not isinstance(numbers, Sequence) or len(numbers) != len(limits):
+        return False
+    return all(isinstance(n, int) and 0 <= n < top for n, top in zip(numbers, limits, strict=True))

@@ -35,13 +35,15 @@ class I2CDisplay(DisplaySpec):
 
     def _check(self) -> None:
         super()._check()
-        # i2cdetect prints hexadecimal without its 0x.
-        as_hex = int(str(self.address or 0), 16)
-        if self.address not in self._jumper_addresses and as_hex in self._jumper_addresses:
-            raise SpecError(
-                f"a {self.kind} cannot have address {self.address} ({self.address:#04x}); "
-                f"did you mean address={as_hex:#04x}?"
-            )
+        if self.address is None or self.address in self._jumper_addresses:
+            return
+        # i2cdetect prints hexadecimal without its 0x, and vendors' samples double the address.
+        for meant in (int(str(self.address), 16), self.address >> 1):
+            if meant in self._jumper_addresses:
+                raise SpecError(
+                    f"a {self.kind} cannot have address {self.address} ({self.address:#04x}); "
+                    f"did you mean address={meant:#04x}?"
+                )
 
     def _addresses(self) -> tuple[int, ...]:
         return self._factory_addresses if self.address is None else (self.address,)

@@ -1,6 +1,7 @@
 """The options that every display has, and the panel that they describe."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, ClassVar
 
 from lcdui._controller.chips import CHIPS
@@ -10,6 +11,7 @@ from lcdui._controller.panel import Panel
 from lcdui._errors import SpecError
 from lcdui._specs.spec import Spec
 from lcdui._specs.values import SECONDS, TEXT, Flag, Offsets, Seconds, Size, one_of
+from lcdui._text.charset import Charset, charset_for
 from lcdui._text.rom import BUILT_IN, load_rom
 
 ParallelChip = Annotated[str | None, one_of("hd44780", "ks0066", "splc780", "ws0010")]
@@ -35,6 +37,14 @@ class DisplaySpec(Spec):
     response: Annotated[float | None, SECONDS] = None
     refresh: Seconds = 5.0
     wait: Flag = False
+
+    def measure(self, text: str) -> int:
+        """How many cells one line of text takes on this panel."""
+        return len(self._charset.cells(text))
+
+    @cached_property
+    def _charset(self) -> Charset:
+        return charset_for(self._panel().rom)
 
     def _check(self) -> None:
         if self.module is not None:

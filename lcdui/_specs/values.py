@@ -76,6 +76,8 @@ def _size(value: object) -> tuple[int, int]:
 
 
 def _address(value: object) -> int:
+    if re.fullmatch(r"[0-7][a-f]", _text(value)):  # As i2cdetect prints it.
+        raise ValueError(f"did you mean address=0x{_text(value)}?")
     number = _whole(value, range(0x100), "give a 7-bit address, such as 0x27")
     if number > 0x77:
         raise ValueError(f"addresses have 7 bits; did you mean address={number >> 1:#04x}?")

@@ -16,7 +16,7 @@ FIRST_CODE = 0x10  # Lower codes select CGRAM.
 _ASCII = range(0x20, 0x7E)
 _MAX_FILE_BYTES = 1 << 20
 _CODE_POINT = re.compile(r"U\+([0-9A-F]{4,5})", re.IGNORECASE)
-_SPREADSHEET_ROW = re.compile(r'\s*"?\w*"?([,;])')
+_SPREADSHEET_ROW = re.compile(r'\s*"?\w*"?(?: +(?=[,;]\S))?([,;])')
 # Editors put these around Hebrew, and files that were joined keep their byte-order marks.
 _DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 
@@ -40,18 +40,21 @@ def _built_in(name: str) -> Rom:
 
 
 def _read(path: Path) -> Rom:
-    table = {code: [chr(code)] for code in _ASCII}
+    listed: dict[int, list[str]] = {}
     for number, line in enumerate(_text_of(path).splitlines(), 1):
         words = _words(line)
         if not words or words[0].startswith("#") or words[0].lower() == "code":
             continue
         try:
             code = _parse_code(words[0])
-            table[code] = (
-                ["#"] if (code, words[1:2]) == (0x23, ["#"]) else _parse_characters(words[1:])
-            )
+            if code in listed:
+                raise ValueError(f"{code:#04x} is listed twice; put its characters on one line")
+            listed[code] = _parse_characters(code, words[1:])
         except ValueError as error:
             raise SpecError(f"{path}, line {number}: {error}") from None
+    if not listed:
+        raise SpecError(f"{path} lists no codes; write a code and its character a line: 0xDF °")
+    table = {code: [chr(code)] for code in _ASCII} | listed
     table = {code: chars for code, chars in table.items() if chars and code >= FIRST_CODE}
     shows = {code: chars[0] for code, chars in table.items()}
     codes = {char: code for code, chars in table.items() for char in chars[1:]}
@@ -93,17 +96,17 @@ def _parse_code(word: str) -> int:
     return int(word, 16)
 
 
-def _parse_characters(words: list[str]) -> list[str]:
+def _parse_characters(code: int, words: list[str]) -> list[str]:
     """The characters at the start of a line. A `#` or a plain word begins a remark."""
-    chars = []
+    chars: list[str] = []
     for word in words:
         if code_point := _CODE_POINT.fullmatch(word):
             chars.append(chr(int(code_point[1], 16)))
-        elif word.startswith("#"):
+        elif word.startswith("#") and (chars or word != chr(code)):
             break
         elif len(word) == 1:
             chars.append(word)
-        elif word.isascii() and word.isalpha():
+        elif word[:2].isascii() and word[:2].isalpha():
             break
         else:
             raise ValueError(f"{word!r} is not one character; write it as itself or as U+05D0")
