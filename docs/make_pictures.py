@@ -8,6 +8,7 @@ import argparse
 import asyncio
 import os
 import re
+import shutil
 import tempfile
 import time
 from collections.abc import Iterator
@@ -23,7 +24,13 @@ from lcdui.testing import Pilot
 
 ROOT = Path(__file__).resolve().parent.parent
 NOW = datetime(2026, 3, 9, 10, 8, 20)
-DEMO_STEPS = "wait 3, press, wait 6"
+DEMO_STEPS = """
+    wait 2.5, select Settings, wait 0.5, press, wait 0.8,
+    press, wait 0.5, turn 2 3, wait 0.5, press, wait 0.5, select Milk, wait 0.3, press, wait 1,
+    hold, wait 0.4, turn -2 4, wait 0.5, press, wait 6.3,
+    select Dashboard, wait 0.5, press, wait 1.6,
+    turn 1, wait 1.6, turn 1, wait 3.5, turn 1, wait 2, turn 1, wait 2.5
+"""
 
 _MOMENT = 0.5
 _ILLUSTRATED_BLOCK = re.compile(
@@ -47,7 +54,8 @@ def manual() -> list[Path]:
 def find_pictures(scratch: Path) -> Iterator[Picture]:
     yield Picture("demo.gif", make_app(), DEMO_STEPS)
     for path in sorted((ROOT / "examples").glob("*.py")):
-        yield Picture(f"{path.stem}.svg", load_app(path))
+        if "App(" in path.read_text(encoding="utf-8"):  # The others have no app to pilot.
+            yield Picture(f"{path.stem}.svg", load_app(path))
     for path in sorted((ROOT / "examples").rglob("*.toml")):
         name = path.parent.name if path.stem == "menu" else path.stem
         yield Picture(f"{name}.svg", load_menu(path))
@@ -94,14 +102,14 @@ def main() -> None:
     folder = parser.parse_args().folder.resolve()
     os.environ["TZ"] = "UTC"  # So that a clock with a zone of its own reads the same everywhere.
     time.tzset()
-    drawn = set()
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        drawn = Path(scratch, "pictures")  # So that a failure spoils none of the old ones.
         for picture in find_pictures(Path(scratch)):
-            if picture.name in drawn:
+            if (drawn / picture.name).exists():
                 parser.exit(1, f"two pictures are called {picture.name}; rename one\n")
-            drawn.add(picture.name)
             print(picture.name, flush=True)
-            asyncio.run(draw(picture, folder / picture.name))
+            asyncio.run(draw(picture, drawn / picture.name))
+        shutil.copytree(drawn, folder, dirs_exist_ok=True)
 
 
 if __name__ == "__main__":
