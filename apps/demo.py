@@ -12,8 +12,9 @@ from lcdui.widgets import icons
 
 _WELCOME = f"{icons.CUP} Fresh coffee today! Turn to choose, press to select, hold to go back."
 _ABOUT = (
-    "lcdui puts menus on character LCDs, in any alphabet:\n"
-    "Crème brûlée 3€\nZażółć gęślą\nΚαλημέρα\nПривет, мир\nコーヒー\n"
+    "lcdui puts menus on character LCDs, in your language.\n\n"
+    "French:\nCafé crème, 3 €\n\nGreek:\nΚαλημέρα\n\nJapanese:\nコーヒー\n\n"
+    "Russian:\nПривет\n\nPolish:\nDzień dobry\n\n"
     "Press to go back."
 )
 

@@ -43,10 +43,10 @@ async def with_luma(wire):
     from luma.core.interface.serial import pcf8574
     from luma.lcd.device import hd44780
 
-    lcd = hd44780(pcf8574(bus=wire, address=0x27), width=20, height=4)
-    # Its waits after Clear suit only a chip at its usual speed, and ours is the slowest.
-    time.sleep(0.01)
-    lcd.command(0x06)
+    # Its wait after Clear suits only a chip at its usual speed, and the emulator is the slowest.
+    with patch("luma.core.device.sleep", lambda seconds: time.sleep(seconds + 0.002)):
+        lcd = hd44780(pcf8574(bus=wire, address=0x27), width=20, height=4)
+    lcd.persist = True  # Or it clears the panel when Python exits.
 
     async def show(rows):
         lcd.text = "\n".join(rows)
