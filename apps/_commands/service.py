@@ -44,13 +44,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--state", metavar="FILE", help="where settings are kept (default: as when run by hand)"
     )
     parser.add_argument("--user", metavar="NAME", help="who it runs as (default: you)")
-    parser.add_argument("--port", type=int, metavar="N", help="the port, for serve")
+    parser.add_argument("--port", type=int, metavar="N", help="for serve: where clients connect")
+    parser.add_argument("--host", help="for serve: the address to listen on")
 
 
 def run(arguments: Namespace) -> None:
     target, user = _find_target(arguments.target), _find_user(arguments.user)
-    if arguments.port is not None and arguments.target != "serve":
-        raise LcduiError("--port is only for serve; for the browser panel, use --web-address")
+    if (arguments.port, arguments.host) != (None, None) and arguments.target != "serve":
+        raise LcduiError("--port and --host are only for serve; did you mean --web-address?")
+    if not 0 <= (arguments.port or 0) <= 65535:
+        raise LcduiError(f"there is no port {arguments.port}; give a number from 0 to 65535")
     # A flag beats the file, and the file beats the environment, here as when run by hand.
     flag_display = None if arguments.display is None else _display(arguments.display)
     flag_inputs = [_input(text) for text in arguments.input or ()]
@@ -136,7 +139,8 @@ def _flags(
     arguments: Namespace, display: hardware.DisplaySpec | None, inputs: list[hardware.InputSpec]
 ) -> list[str]:
     values = [("--display", display), *(("--input", spec) for spec in inputs)]
-    values += [("--web-address", arguments.web_address), ("--port", arguments.port)]
+    values += [("--web-address", arguments.web_address)]
+    values += [("--host", arguments.host), ("--port", arguments.port)]
     words = [word for flag, value in values if value is not None for word in (flag, str(value))]
     return words + [f"--{flag}" for flag in ("web", "simulate") if getattr(arguments, flag)]
 

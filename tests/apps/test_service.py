@@ -136,6 +136,12 @@ def test_the_groups_are_those_that_the_hardware_needs(service, groups, flags, ex
     assert (unit.get("SupplementaryGroups"), unit.errors) == (expected, "")
 
 
+def test_serve_keeps_its_address_and_takes_its_state_from_the_environment(service, tmp_path):
+    unit = service("serve", "--port", "13667", "--host", "::1", "--state", "s.json")
+    assert unit.command[4:] == ["serve", "--host", "::1", "--port", "13667"]
+    assert unit.environment["LCDUI_STATE"] == f"{tmp_path}/s.json"
+
+
 def test_a_group_that_does_not_exist_is_left_out_with_a_warning(service, groups):
     del groups["i2c"], groups["spi"]
     unit = service("boiler.py", "--display", PANEL)
@@ -184,6 +190,7 @@ def test_a_user_with_no_home_gets_a_folder_from_systemd(service, monkeypatch):
         (f"demo --display {PANEL} --input encoder,a=2,b=4", "GPIO 2 is used twice"),
         ("demo --user no-such-user", "there is no user 'no-such-user'"),
         ("demo --port 1", "only for serve"),
+        ("serve --port 70000", "there is no port 70000"),
     ],
 )
 def test_a_mistake_prints_no_unit(service, words, cause):
