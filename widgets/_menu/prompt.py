@@ -1,5 +1,6 @@
 """A setting's editor on a screen of its own."""
 
+import asyncio
 from functools import partial
 from typing import Any, TypeVar
 
@@ -52,11 +53,12 @@ class _FromItsRow(Prompt[T]):
     """It closes if the item, or a menu on the way to it, is hidden, disabled or removed."""
 
     def render(self, canvas: Canvas) -> None:
+        canvas.watch(self._item)
         canvas.tick(RECHECK)
         super().render(canvas)
-        if not self._item._is_available():
-            self._item.on_idle()
-            canvas.repaint_at(canvas.now)
+        if self._screen and not self._item._is_available():
+            # A change made while painting would not ask for the next frame.
+            asyncio.get_running_loop().call_soon(self._screen.cancel)
 
     def _accept(self, value: T) -> None:
         if self._item._is_available():

@@ -151,6 +151,16 @@ async def test_a_value_is_not_accepted_the_moment_after_it_was_disabled():
 
 
 @pytest.mark.asyncio
+async def test_an_editor_closes_as_soon_as_its_item_is_hidden():
+    name = TextEntry("Name")
+    async with pilot_for(Menu(name, Toggle("Milk"))) as pilot:
+        await pilot.press()
+        name.hidden = True
+        await pilot.settle()
+        pilot.expect("▶Milk        off")
+
+
+@pytest.mark.asyncio
 async def test_hiding_a_lone_item_drops_its_edit_and_moves_the_focus():
     sugar = Number("Sugar", 0, 5)
     async with pilot_for(Column(sugar, Toggle("Milk"))) as pilot:

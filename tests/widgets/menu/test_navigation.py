@@ -2,6 +2,7 @@ import pytest
 
 from lcdui.widgets import (
     Action,
+    Choice,
     Column,
     IPEntry,
     Item,
@@ -76,6 +77,15 @@ async def test_the_knob_alone_goes_in_and_out(size):
         await pilot.hold()
         pilot.expect_text("▶Outer")
     assert ran == ["Deep"]
+
+
+async def test_a_keypad_alone_moves_types_and_goes_back():
+    cup, grams = Choice("Cup", ["Small", "Large"]), Number("Grams", 0, 999)
+    async with pilot_for(Menu(Toggle("Milk"), Menu(cup, grams, title="More"))) as pilot:
+        await pilot.keys(*"8#", *"#8#", *"8#285#")
+        pilot.expect(" Cup      Large", "▶Grams      285▼")
+        await pilot.keys("*")
+        pilot.expect(" Milk        off", "▶More          →")
 
 
 async def test_a_title_shows_only_where_there_is_room():
