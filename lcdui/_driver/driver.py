@@ -177,6 +177,9 @@ class Driver:
             self._lost_step = True
         except OSError as error:
             self._lose(error)
+        if self._unfinished and not self.connected:
+            self._unfinished = False
+            self.compositor.plan(self.frame, bridge=0)  # Not sent, but a mirror can show it.
         # One failure is usually a glitch, and worth waiting out.
         if self._backoff.failures > 1 and not self.connected:
             self._release_waiters()

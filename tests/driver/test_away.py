@@ -5,6 +5,7 @@ from itertools import pairwise
 import anyio
 import pytest
 
+from lcdui._views.monitor import Monitor
 from lcdui.testing import Emulator
 from tests.wiring.rig import ON_I2C, each, opened, text
 
@@ -78,6 +79,14 @@ async def test_a_backlight_changed_back_after_a_failed_change_is_right():
         panel.plug_in()
         await anyio.sleep(3)
         assert (text(panel), panel.backlight) == ("Lit", 1)
+
+
+async def test_a_mirror_follows_the_frames_while_the_panel_is_away():
+    async with opened("pcf8574") as (lcd, panel):
+        panel.unplug()
+        for words in ("Lost", "Still lost"):
+            await lcd.show(words)
+            assert Monitor(lcd._driver, None, None).glass().rows[0].rstrip() == words
 
 
 async def test_a_glitch_does_not_blank_the_screen():

@@ -23,7 +23,7 @@ INTO_A_REFRESH = (-0.03, -0.001, 0.001, 0.006, 0.01, 0.015, 0.03, 0.09, 0.17)
 
 async def healed(panel, right):
     """Whether the panel is right 6 s from now. A look in mid-refresh is taken again."""
-    await anyio.sleep(5.97)
+    await anyio.sleep(5.95)
     for _ in range(3):
         if state(panel) == right:
             return True

@@ -37,7 +37,7 @@ async def test_accents_do_not_flicker_beside_a_growing_bar():
 
 async def test_accents_come_back_when_there_is_room():
     async with opened("pcf8574") as (lcd, panel):
-        await lcd.show(ACCENTED, "▁▂▃▄▅▆▇▶")
-        assert text(panel) == f"{PLAIN}\n▁▂▃▄▅▆▇▶"
+        await lcd.show(ACCENTED, "▏▍▋▊▲▼◀▶")
+        assert text(panel) == f"{PLAIN}\n▏▍▋▊▲▼◀▶"
         await lcd.show("Crème brûlée")
         assert text(panel) == "Crème brûlée"
