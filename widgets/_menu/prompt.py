@@ -57,8 +57,9 @@ class _FromItsRow(Prompt[T]):
         canvas.tick(RECHECK)
         super().render(canvas)
         if self._screen and not self._item._is_available():
-            # A change made while painting would not ask for the next frame.
-            asyncio.get_running_loop().call_soon(self._screen.cancel)
+            self._screen.cancel()
+            # A change made while painting does not ask for the next frame.
+            asyncio.get_running_loop().call_soon(self._screen._stage.invalidate)
 
     def _accept(self, value: T) -> None:
         if self._item._is_available():
