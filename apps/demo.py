@@ -10,6 +10,8 @@ from lcdui import App, Widget
 from lcdui import widgets as w
 from lcdui.widgets import icons
 
+__all__ = ["make_app"]
+
 _WELCOME = f"{icons.CUP} Fresh coffee today! Turn to choose, press to select, hold to go back."
 _ABOUT = (
     "lcdui puts menus on character LCDs, in your language.\n\n"

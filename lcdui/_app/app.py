@@ -19,7 +19,7 @@ from lcdui._app.settings import Settings, default_path
 from lcdui._app.signals import stopping_on_signals
 from lcdui._app.stage import Stage
 from lcdui._app.tasks import Callback, Caller, TaskOwner, require_interval
-from lcdui._app.widget import Dialog, Widget, require_widget
+from lcdui._app.widget import Dialog, Widget, require_widget, running_app
 from lcdui._driver.display import Display
 from lcdui._errors import LcduiError, describe
 from lcdui._input.events import Event
@@ -118,9 +118,11 @@ class App(TaskOwner):
         if self._session:
             raise LcduiError("this app is already running; make another App for a second panel")
         self._session = Session(self)
+        token = running_app.set(self)
         try:
             await self._session.run()
         finally:
+            running_app.reset(token)
             self._session = None
 
     def exit(self, message: str | None = None) -> None:

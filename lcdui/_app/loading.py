@@ -12,17 +12,17 @@ from lcdui._errors import LcduiError, describe
 if TYPE_CHECKING:
     from lcdui._app.app import App
 
-_loading: ContextVar[bool] = ContextVar("lcdui loading", default=False)
+_loading: "ContextVar[list[App] | None]" = ContextVar("lcdui loading", default=None)
 
 
 class _Found(BaseException):
-    def __init__(self, app: "App") -> None:
-        self.app = app
+    """Ends the program that is being loaded."""
 
 
 def offer_to_loader(app: "App") -> None:
-    if _loading.get():
-        raise _Found(app)
+    if (offered := _loading.get()) is not None:
+        offered.append(app)
+        raise _Found
 
 
 def load_app(path: str | os.PathLike[str]) -> "App":
@@ -42,15 +42,15 @@ def load_app(path: str | os.PathLike[str]) -> "App":
     sys.modules[module.__name__] = module  # Dataclasses look their module up.
     if str(path.parent) not in sys.path:
         sys.path.insert(0, str(path.parent))
-    token = _loading.set(True)
+    offered: list[App] = []
+    token = _loading.set(offered)
     try:
         exec(compile(source, path, "exec"), vars(module))
-    except _Found as found:
-        apps = [found.app]
-    else:
-        apps = [each for each in vars(module).values() if isinstance(each, App)]
+    except* _Found:  # `serve` may be awaited inside a task group.
+        pass
     finally:
         _loading.reset(token)
+    apps = offered[:1] or [each for each in vars(module).values() if isinstance(each, App)]
     named = vars(module).get("app")
     if len(apps) > 1 and isinstance(named, App):
         apps = [named]

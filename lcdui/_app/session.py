@@ -3,6 +3,7 @@
 import asyncio
 import threading
 from contextlib import AsyncExitStack
+from contextvars import copy_context
 from typing import TYPE_CHECKING
 
 import anyio
@@ -83,7 +84,8 @@ class Session:
     async def _live(self, driver: Driver) -> None:
         app, stage = self._app, self._stage
         async with background_tasks() as tasks:
-            runner = Runner(asyncio.get_running_loop(), threading.get_ident(), tasks, app._report)
+            loop, thread = asyncio.get_running_loop(), threading.get_ident()
+            runner = Runner(loop, thread, tasks, app._report, copy_context())
             for owner in (app, *stage.screens, *stage.alerts):
                 owner._begin(runner)
             app.settings._relocate()

@@ -6,6 +6,7 @@ import math
 import threading
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from contextvars import Context
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -86,6 +87,7 @@ class Runner(NamedTuple):
     thread: int
     group: TaskGroup
     report: Report
+    context: Context  # Tasks get the app's, whichever thread or task asked for them.
 
     def soon(self, function: Callable[[], object]) -> None:
         if threading.get_ident() == self.thread:
@@ -122,7 +124,7 @@ class Task:
         if runner.group.cancel_scope.cancel_called:
             self._owner._tasks.pop(self, None)
         else:
-            runner.group.start_soon(self._run, runner.report)
+            runner.context.copy().run(runner.group.start_soon, self._run, runner.report)
 
     async def _run(self, report: Report) -> None:
         try:

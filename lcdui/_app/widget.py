@@ -1,6 +1,7 @@
 """The base of everything that paints."""
 
 from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from lcdui._compositor.canvas import Canvas
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from lcdui._app.stage import Stage
 
 T = TypeVar("T")
+
+running_app: "ContextVar[App | None]" = ContextVar("lcdui app", default=None)
 
 
 class Widget:
@@ -84,9 +87,10 @@ class Widget:
 
     @property
     def app(self) -> "App":
-        if self._app is None:
+        """The app that shows it; or, before then, the one whose task or callback is asking."""
+        if (app := self._app or running_app.get()) is None:
             raise LcduiError(f"this {type(self).__name__} is in no running app; show it first")
-        return self._app
+        return app
 
     @app.setter
     def app(self, app: "App") -> None:

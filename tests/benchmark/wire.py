@@ -5,7 +5,7 @@ import time
 from lcdui.testing import Emulator
 
 _SLEEP_OVERSHOOT = 0.0002
-_TRANSFERS = ("i2c_rdwr", "write_quick", "write_byte", "write_byte_data", "write_i2c_block_data")
+_TRANSFERS = ("i2c_rdwr", "read_byte", "write_quick", "write_byte")
 
 
 class Wire:

@@ -1,0 +1,41 @@
+"""A thermostat: a big reading at home, settings that last, and an alert for frost."""
+
+from lcdui import App
+from lcdui.widgets import BigText, Choice, Menu, Number, Reading, icons
+
+
+class Room:
+    """Stands in for a sensor and a relay. Replace it with gpiozero devices."""
+
+    celsius = 19.0
+    heating = False
+
+    def read(self) -> float:
+        self.celsius += 0.02 if self.heating else -0.01
+        return self.celsius
+
+
+room = Room()
+display = BigText()
+target = Number("Target", 5, 30, value=20.5, step=0.5, unit="°C", key="target")
+mode = Choice("Mode", ["Auto", "On", "Off"], key="mode")
+menu = Menu(
+    target,
+    mode,
+    Reading("Boiler", lambda: f"{icons.FLAME} on" if room.heating else "off"),
+    title="Heating",
+)
+app = App(display, menu=menu, home_after=30)
+
+
+def regulate() -> None:
+    celsius = room.read()
+    display.text = f"{celsius:.1f}°"
+    margin = 0.25 if room.heating else -0.25  # So that the relay does not chatter.
+    room.heating = mode.value == "On" or (mode.value == "Auto" and celsius < target.value + margin)
+    if celsius < 4:
+        app.alert("Risk of frost", priority=1)
+
+
+app.every(2, regulate)
+app.run()

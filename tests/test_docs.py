@@ -1,0 +1,90 @@
+"""The manual's code runs, and its links lead somewhere."""
+
+import asyncio
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lcdui import load_app
+from lcdui.apps.cli import main
+from lcdui.hardware import parse_display, parse_input
+from lcdui.testing import Pilot
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language, holding=""):
+    return [
+        pytest.param(code, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, code in enumerate(
+            re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S), 1
+        )
+        if re.search(holding, code, re.S)
+    ]
+
+
+IS_TEST = r"def test_"
+IS_APP = rf"\A(?!.*{IS_TEST}).*App\("
+IS_SCRIPT = rf"\A(?!.*({IS_TEST}|App\())"
+
+
+@pytest.fixture
+def script(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def write(code, name="block.py"):
+        (tmp_path / name).write_text(code, "utf-8")
+        return tmp_path / name
+
+    return write
+
+
+@pytest.mark.parametrize("code", blocks("python", IS_APP))
+def test_an_app_shows_something_and_takes_the_knob(code, script):
+    async def use(app):
+        async with Pilot(app, raise_errors=True) as pilot:
+            await pilot.wait(3)
+            assert pilot.text.strip()
+            await pilot.turn(1)
+            await pilot.hold()
+
+    asyncio.run(use(load_app(script(code))))
+
+
+@pytest.mark.parametrize("code", blocks("python", IS_SCRIPT))
+def test_a_script_runs_on_the_simulator(code, script):
+    runner = "import lcdui, runpy\nwith lcdui.launch_options(simulate=True): runpy.run_path('block.py', run_name='__main__')"
+    script(code)
+    subprocess.run([sys.executable, "-c", runner], stdin=subprocess.DEVNULL, timeout=60, check=True)
+
+
+@pytest.mark.parametrize("code", blocks("python", IS_TEST))
+def test_a_test_passes(code, script):
+    tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    script(re.findall(r"^```python\n(# kettle\.py.*?)^```", tutorial, re.M | re.S)[-1], "kettle.py")
+    subprocess.run([sys.executable, "-m", "pytest", script(code, "test_block.py")], check=True)
+
+
+@pytest.mark.parametrize("code", blocks("toml", r"\[menu\."))
+def test_a_menu_file_has_no_mistakes(code, script):
+    assert main(["check", str(script(code, "menu.toml"))]) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_and_specs_are_valid(page):
+    text = page.read_text("utf-8")
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    for flag, spec in re.findall(r"--(display|input) ([a-z][\w,=:.-]*[\w])", text):
+        assert (parse_display if flag == "display" else parse_input)(spec)
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []

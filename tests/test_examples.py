@@ -1,0 +1,94 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lcdui import load_app
+from lcdui.testing import Pilot
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+KNOB = "encoder,a=17,b=27,button=22"
+
+
+async def hello(pilot):
+    pilot.expect_text("Hello, world!")
+    assert "day " in pilot.rows[1]
+
+
+async def coffee(pilot):
+    await pilot.choose("Espresso")
+    await pilot.wait(2.5)
+    pilot.expect_text("Brewing")
+    assert "█" * 7 in pilot.rows[1]
+
+
+async def thermostat(pilot):
+    await pilot.press()
+    pilot.expect_text("20.5°C")
+    await pilot.select("Boiler")
+    pilot.expect_text("🔥 on")
+    await pilot.choose("Mode")
+    await pilot.turn(2)
+    await pilot.press()
+    await pilot.wait(3300)
+    pilot.expect_text("Risk of frost")
+
+
+async def custom_widget(pilot):
+    await pilot.turn(3)
+    pilot.expect_text("100.3 MHz")
+    pilot.expect_text("·▲·")
+
+
+async def radio(pilot):
+    await pilot.press()
+    await pilot.choose("Stations")
+    await pilot.wait(1.5)
+    await pilot.choose("Talk")
+    pilot.expect_text("♪ Talk")
+    pilot.expect_text("The science")
+
+
+async def vending(pilot):
+    for _ in range(2):
+        await pilot.choose("Water", "Buy")
+        await pilot.wait(5)
+    pilot.expect_text("(Water)")
+    await pilot.choose("Staff")
+    await pilot.keys(*"1234")
+    await pilot.choose("Water")
+    await pilot.turn(9)
+    pilot.expect_text("[9]")
+
+
+APPS = [hello, coffee, thermostat, custom_widget, radio, vending]
+SCRIPTS = {"plain_text": ["61.5°C"], "inside_asyncio": [" of 12", "Backup done"]}
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize("size", ["16x2", "20x4"])
+@pytest.mark.parametrize("use", APPS)
+async def test_an_app_does_what_it_says(use, size):
+    app = load_app(EXAMPLES / f"{use.__name__}.py")
+    async with Pilot(app, f"pcf8574,size={size}", inputs=KNOB, raise_errors=True) as pilot:
+        await use(pilot)
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_a_script_runs_to_its_end(name):
+    result = subprocess.run(
+        [sys.executable, EXAMPLES / f"{name}.py"],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | {"PYTHONUTF8": "1"},
+        timeout=60,
+    )
+    assert (result.returncode, result.stderr) == (0, "")
+    assert all(text in result.stdout for text in SCRIPTS[name])
+
+
+def test_no_example_is_left_out():
+    assert {path.stem for path in EXAMPLES.glob("*.py")} == {*SCRIPTS, *(u.__name__ for u in APPS)}
