@@ -1,0 +1,206 @@
+"""The widget that shows clients' screens, and joins their state to an app and its clock."""
+
+import asyncio
+import math
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import anyio
+
+from lcdui import App, Canvas, Event, LcduiError, Widget
+from lcdui.apps.lcdproc._hub import Hub
+from lcdui.apps.lcdproc._knob import Knob
+from lcdui.apps.lcdproc._menu_page import MenuPage
+from lcdui.apps.lcdproc._model import ClientScreen, Priority
+from lcdui.apps.lcdproc._network import Connection, listen
+from lcdui.apps.lcdproc._paint import Painter, is_dark
+
+HOST, PORT = "127.0.0.1", 13666
+
+
+class Server(Widget):
+    """Shows LCDproc clients' screens, and listens for them while `serve` runs.
+
+    Port 0 takes any free port, which is then in `port`. Clients get as many cells as it has.
+    """
+
+    def __init__(
+        self,
+        host: str = HOST,
+        port: int = PORT,
+        *,
+        width: int | None = None,
+        height: int | None = None,
+        flex: int | None = None,
+    ) -> None:
+        super().__init__(width=width, height=height, flex=flex)
+        if not isinstance(port, int) or not 0 <= port <= 65535:
+            raise ValueError(f"port is a whole number from 0 to 65535, not {port!r}")
+        self.host, self.port = host, port
+        self._hub = Hub(self._size)
+        self._knob, self._painter = Knob(self._hub, self), Painter()
+        self._serving = False
+        self._cells: tuple[int, int] | None = None  # As last painted.
+        self._showings = 0  # A count, as one `while_shown` may start before the last has ended.
+        self._dozing = False  # It was on show when the app fell asleep.
+        self._picture: object = None
+        self._urgent: set[ClientScreen] = set()
+        self._timer: asyncio.TimerHandle | None = None
+        self._page: MenuPage | None = None
+        self._apps_light: float | None = None  # Kept while a client has put the light out.
+
+    async def serve(self) -> None:
+        """Listen until cancelled, as a task of the app: `app.start_task(server.serve)`."""
+        try:
+            self.app  # noqa: B018
+        except LcduiError:
+            raise LcduiError("this Server is on no screen yet; set `server.app = app`") from None
+        if self._serving:
+            raise LcduiError("this Server is already listening; make another for a second port")
+        with await anyio.to_thread.run_sync(listen, self.host, self.port) as listener:
+            await self._serve_on(listener)
+
+    async def _serve_on(self, listener: socket.socket) -> None:
+        connections: list[Connection] = []
+        connect = partial(Connection, self._hub, self._changing, connections)
+        self.port, self._serving = listener.getsockname()[1], True
+        try:
+            await self.app.display.flush()  # A layout gives the size only as it paints.
+            server = await asyncio.get_running_loop().create_server(connect, sock=listener)
+            try:
+                await anyio.sleep_forever()
+            finally:
+                server.close()
+        finally:
+            self._serving = False
+            for connection in list(connections):
+                connection.close()
+            self.invalidate()
+
+    def render(self, canvas: Canvas) -> None:
+        self._cells = canvas.width, canvas.height
+        screen, since = self._hub.rotation.current, self._hub.rotation.since
+        self._darken(screen is not None and is_dark(canvas, screen, since))
+        if screen:
+            self._painter.paint(canvas, screen, since)
+            return
+        lines = self._status()[: canvas.height]
+        for row, line in enumerate(lines, (canvas.height - len(lines)) // 2):
+            canvas.text(line, row=row, align="center", ellipsis=True)
+
+    def handle(self, event: Event) -> bool:
+        with self._changing():
+            return self._knob.handle(event)
+
+    def on_idle(self) -> None:
+        if self._hub.rotation.paused:
+            with self._changing():
+                self._hub.rotation.paused = False
+
+    async def while_shown(self) -> None:
+        try:
+            with self._changing():
+                self._showings += 1
+            await anyio.sleep_forever()
+        finally:
+            with self._changing():
+                self._showings -= 1
+                self._dozing = self.app.asleep
+            if not self._showings:
+                self._darken(False)
+
+    def _size(self) -> tuple[int, int]:
+        display = self.app.display
+        return self._cells or (
+            min(self.width or display.columns, display.columns),
+            min(self.height or display.rows, display.rows),
+        )
+
+    def _status(self) -> list[str]:
+        if not self._serving:
+            return ["Not listening"]
+        count = sum(client.greeted for client in self._hub.clients)
+        clients = {0: "No clients", 1: "1 client"}.get(count, f"{count} clients")
+        if self._hub.menu.entrance is None:
+            return [clients, f"Port {self.port}"]
+        return [clients, "Hold for menu" if self._knob.press_is_the_apps else "Press for menu"]
+
+    def _darken(self, dark: bool) -> None:
+        if dark and self._apps_light is None:
+            self._apps_light, self.app.display.backlight = self.app.display.backlight, False
+        elif not dark and self._apps_light is not None:
+            self.app.display.backlight, self._apps_light = self._apps_light, None
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        self._hub.rotation.pass_time(asyncio.get_running_loop().time())
+        try:
+            yield
+        finally:
+            self._settle()
+
+    def _catch_up(self) -> None:
+        with self._changing():
+            pass
+
+    def _settle(self) -> None:
+        self._follow_menu()
+        rotation = self._hub.rotation
+        due = rotation.settle(visible=self._showings > 0 and self._page is None)
+        if self._timer:
+            self._timer.cancel()
+        if due < math.inf:
+            self._timer = asyncio.get_running_loop().call_at(due, self._catch_up)
+        urgent = {screen for screen in rotation.screens if screen.priority >= Priority.alert}
+        if urgent - self._urgent:
+            self._wake()
+        self._urgent = urgent
+        # Frames are rationed, so a change to a screen that is out of sight must not ask for one.
+        screen = rotation.current
+        picture = (screen, screen.version) if screen else self._status()
+        if picture != self._picture:
+            self._picture = picture
+            self.invalidate()
+
+    def _follow_menu(self) -> None:
+        navigator = self._hub.menu
+        if self._page and self._page.screen.closed and navigator.active:
+            navigator.go(None)
+        if navigator.active is None:
+            if self._page:
+                self._page.screen.close()
+            self._page = None
+        elif self._page:
+            self._page.follow()
+        else:
+            self._wake()
+            if self._showings:  # Otherwise it waits, as a client's screen would.
+                self._page = MenuPage(self.app, navigator, self._catch_up)
+                self._page.follow()
+
+    def _wake(self) -> None:
+        if self._showings or (self._dozing and self.app.asleep):
+            self.app.wake()
+
+
+class _ServerApp(App):
+    def __init__(self, server: Server) -> None:
+        # The clients' screens are the content, and clients work the backlight themselves.
+        super().__init__(server, sleep_after=None, name="lcdproc")
+        self._server = server
+        self.start_task(self._accept)
+
+    async def serve(self) -> None:
+        # The port comes first: whoever has it probably has the panel too.
+        with listen(self._server.host, self._server.port) as self._listener:
+            await super().serve()
+
+    async def _accept(self) -> None:
+        await self._server._serve_on(self._listener)
+
+
+def make_app(host: str = HOST, port: int = PORT) -> App:
+    """The app that `lcdui serve` runs. Its `root` is the `Server`."""
+    return _ServerApp(Server(host, port))
