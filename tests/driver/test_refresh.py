@@ -25,12 +25,12 @@ def film(panel):
 
 
 def spans(frames, is_wrong):
-    """How long each unbroken run of wrong frames lasted."""
+    """How long each run of wrong frames lasted. Less than 20 ms of right does not end a run."""
     lengths = [0.0]
     for frame, following in pairwise(frames):
         if is_wrong(frame):
             lengths[-1] += following[0] - frame[0]
-        else:
+        elif following[0] - frame[0] > 0.02:
             lengths.append(0.0)
     return lengths
 
@@ -62,6 +62,27 @@ async def test_it_takes_under_2_percent_of_a_100_khz_bus(spec):
         before = panel.traffic.seconds
         await anyio.sleep(50)
         assert 0 < (panel.traffic.seconds - before) / 50 < 0.02
+
+
+async def test_a_resync_straight_after_a_polled_write_waits_for_the_chip():
+    async with opened(f"{WIRINGS['gpio-polled']},refresh=0.1") as (lcd, panel):
+        with anyio.move_on_after(0.5):
+            for number in range(100_000):
+                await lcd.show(str(number))
+        assert panel.violations == []
+
+
+async def test_an_answer_to_input_cuts_into_a_long_frame():
+    async with opened("pcf8574,size=40x4") as (lcd, panel):
+        lcd._lines = ["x" * 40] * 4
+        lcd._driver.request()
+        await anyio.sleep(0.002)
+        lcd._lines[3] = "x" * 39 + "!"
+        lcd._driver.request(urgent=True)
+        await anyio.sleep(0.01)
+        assert panel.rows[3].endswith("!")
+        await anyio.sleep(0.1)
+        assert panel.rows == lcd._lines
 
 
 async def test_refresh_0_leaves_the_bus_alone():
