@@ -1,8 +1,6 @@
-"""The shortest app: two rows of text, one of them live."""
-
-import time
+"""The shortest app: a greeting and the time."""
 
 from lcdui import App
-from lcdui.widgets import Column, Label
+from lcdui.widgets import Clock, Column, Label
 
-App(Column(Label("Hello, world!"), Label(lambda: time.strftime("%A %H:%M")))).run()
+App(Column(Label("Hello, world!", align="center"), Clock("%A %H:%M"))).run()

@@ -31,6 +31,11 @@ def blocks(language, holding=""):
 IS_TEST = r"def test_"
 IS_APP = rf"\A(?!.*{IS_TEST}).*App\("
 IS_SCRIPT = rf"\A(?!.*({IS_TEST}|App\())"
+SIMULATING = """
+import lcdui, runpy, sys
+with lcdui.launch_options(simulate=True):
+    runpy.run_path(sys.argv[1], run_name="__main__")
+"""
 
 
 @pytest.fixture
@@ -59,9 +64,8 @@ def test_an_app_shows_something_and_takes_the_knob(code, script):
 
 @pytest.mark.parametrize("code", blocks("python", IS_SCRIPT))
 def test_a_script_runs_on_the_simulator(code, script):
-    runner = "import lcdui, runpy\nwith lcdui.launch_options(simulate=True): runpy.run_path('block.py', run_name='__main__')"
-    script(code)
-    subprocess.run([sys.executable, "-c", runner], stdin=subprocess.DEVNULL, timeout=60, check=True)
+    command = [sys.executable, "-c", SIMULATING, script(code)]
+    subprocess.run(command, stdin=subprocess.DEVNULL, timeout=60, check=True)
 
 
 @pytest.mark.parametrize("code", blocks("python", IS_TEST))

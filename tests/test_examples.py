@@ -14,7 +14,7 @@ KNOB = "encoder,a=17,b=27,button=22"
 
 async def hello(pilot):
     pilot.expect_text("Hello, world!")
-    assert "day " in pilot.rows[1]
+    pilot.expect_text("day ")
 
 
 async def coffee(pilot):

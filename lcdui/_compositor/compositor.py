@@ -39,9 +39,9 @@ class Compositor:
         self._place_cursor(plan, frame.cursor, on)
         return plan.steps
 
-    def contents(self, unsent: Frame | None = None) -> tuple[bytes, bytes]:
-        """The codes of the last frame, or of one with no panel to go to, and their CGRAM."""
-        target = self._target if unsent is None else self._compose(unsent)
+    def contents(self) -> tuple[bytes, bytes]:
+        """The codes of the last frame in reading order, and the CGRAM that they refer to."""
+        target = self._target
         codes = bytes(target.get(place, SPACE) for place in self._places)
         return codes, bytes(target.get(CGRAM + row, 0) for row in range(CGRAM_SIZE))
 

@@ -23,12 +23,16 @@ class Monitor:
         if self.emulator:
             return self.emulator.glass
         driver = self.driver
-        codes, cgram = driver.compositor.contents(None if driver.connected else driver.frame)
+        codes, cgram = driver.compositor.contents()
         level, color = driver.shown_light
         red, green, blue = (part / 255 * level for part in color)
         shown = tuple(code if driver.display_on else None for code in codes)
         light, names = (red, green, blue), names_in(driver.frame.cells)
         return Glass(shown, cgram, driver.frame.cursor, light, driver.panel, names)
+
+    @property
+    def is_unplugged(self) -> bool:
+        return self.emulator is not None and not self.emulator._bench.plugged_in
 
     @property
     def bus_seconds(self) -> float:

@@ -90,6 +90,8 @@ class Item(Widget):
             self.focusable = focusable
         if self.editing and (hidden or self._holds(self.disabled)):
             self.on_idle()
+        if self.focused and canvas.width >= NARROW and not self._is_crowded(canvas):
+            canvas = canvas.area(height=1)  # Alone on a screen, it is given every row.
         if not hidden:
             self._render_row(canvas, self._has_cursor or self.focused)
 

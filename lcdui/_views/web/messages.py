@@ -63,7 +63,7 @@ class Reporter:
             **self._fixed,
             "glass": self._picture,
             "connected": monitor.driver.connected,
-            "unplugged": monitor.emulator is not None and not monitor.emulator._bench.plugged_in,
+            "unplugged": monitor.is_unplugged,
         }
 
     def encode(self, state: dict[str, Any], now: float) -> str:
