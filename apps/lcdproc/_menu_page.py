@@ -45,6 +45,8 @@ class MenuPage(Widget):
         self._visit, self._version = navigator.visit, navigator.version
         self._fill(item if item.kind == "menu" else item.parent or item, afresh=moved)
         if moved:
+            if self.app.screen is self.screen:
+                self.app.wake()
             if self._editing:
                 self._editing.cancel()
             if item.kind not in ("menu", "slider"):

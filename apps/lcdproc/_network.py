@@ -7,9 +7,11 @@ import os
 import socket
 from collections import deque
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from ipaddress import ip_address
 from typing import cast
+
+import anyio
 
 from lcdui import LcduiError
 from lcdui.apps.lcdproc import _limits
@@ -19,6 +21,8 @@ from lcdui.apps.lcdproc._model import Client
 from lcdui.apps.lcdproc._syntax import Lines
 
 log = logging.getLogger("lcdui")
+
+Changing = Callable[[], AbstractContextManager[None]]  # Brackets each change to the hub.
 
 # A client that sends more than this at once must rest before the remainder.
 _SHARE_LINES, _SHARE_BYTES = 64, 4096
@@ -52,16 +56,26 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-class Connection(asyncio.BufferedProtocol):
-    """`changing` brackets each change to the hub. `everyone` holds the open connections."""
+async def accept(listener: socket.socket, hub: Hub, changing: Changing) -> None:
+    """Serve clients until cancelled, and then hang up on them."""
+    everyone: list[Connection] = []
+    server: asyncio.Server = await asyncio.get_running_loop().create_server(
+        lambda: Connection(server, hub, changing, everyone), sock=listener, start_serving=False
+    )
+    try:
+        await server.start_serving()
+        await anyio.sleep_forever()
+    finally:
+        server.close()
+        for connection in list(everyone):
+            connection.close()
 
+
+class Connection(asyncio.BufferedProtocol):
     def __init__(
-        self,
-        hub: Hub,
-        changing: Callable[[], AbstractContextManager[None]],
-        everyone: "list[Connection]",
+        self, server: asyncio.Server, hub: Hub, changing: Changing, everyone: "list[Connection]"
     ) -> None:
-        self._hub, self._changing, self._everyone = hub, changing, everyone
+        self._server, self._hub, self._changing, self._everyone = server, hub, changing, everyone
         self._client = Client(self._send)
         self._loop = asyncio.get_running_loop()
         self._buffer = bytearray(_SHARE_BYTES)
@@ -71,7 +85,11 @@ class Connection(asyncio.BufferedProtocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        _tune(transport.get_extra_info("socket"))
+        if not self._server.is_serving():  # It was accepted just as the server stopped.
+            self.close()
+            return
+        with suppress(OSError):  # It may already have hung up.
+            _tune(transport.get_extra_info("socket"))
         if len(self._everyone) >= _limits.CLIENTS:
             # Connections that never said hello must not keep a real client out.
             silent = next((each for each in self._everyone if not each._client.greeted), self)

@@ -5,7 +5,6 @@ import math
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 
 import anyio
 
@@ -14,7 +13,7 @@ from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._knob import Knob
 from lcdui.apps.lcdproc._menu_page import MenuPage
 from lcdui.apps.lcdproc._model import ClientScreen, Priority
-from lcdui.apps.lcdproc._network import Connection, listen
+from lcdui.apps.lcdproc._network import accept, listen
 from lcdui.apps.lcdproc._paint import Painter, is_dark
 
 HOST, PORT = "127.0.0.1", 13666
@@ -53,30 +52,18 @@ class Server(Widget):
 
     async def serve(self) -> None:
         """Listen until cancelled, as a task of the app: `app.start_task(server.serve)`."""
-        try:
-            self.app  # noqa: B018
-        except LcduiError:
-            raise LcduiError("this Server is on no screen yet; set `server.app = app`") from None
         if self._serving:
             raise LcduiError("this Server is already listening; make another for a second port")
         with await anyio.to_thread.run_sync(listen, self.host, self.port) as listener:
             await self._serve_on(listener)
 
     async def _serve_on(self, listener: socket.socket) -> None:
-        connections: list[Connection] = []
-        connect = partial(Connection, self._hub, self._changing, connections)
         self.port, self._serving = listener.getsockname()[1], True
         try:
             await self.app.display.flush()  # A layout gives the size only as it paints.
-            server = await asyncio.get_running_loop().create_server(connect, sock=listener)
-            try:
-                await anyio.sleep_forever()
-            finally:
-                server.close()
+            await accept(listener, self._hub, self._changing)
         finally:
             self._serving = False
-            for connection in list(connections):
-                connection.close()
             self.invalidate()
 
     def render(self, canvas: Canvas) -> None:

@@ -61,7 +61,8 @@ def widget_add(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
             raise Refused("Specify a frame to place widget in")
         if (frame := screen.find(words[4])) is None or frame.kind != "frame":
             raise Refused("Error finding frame")
-        require_room(frame.depth, _limits.NESTING, "nested frames")
+        if words[2] == "frame":
+            require_room(frame.depth + 1, _limits.NESTING, "nested frames")
     require_room(screen.part_count, _limits.WIDGETS_ON_A_SCREEN, "widgets on this screen")
     total = sum(each.part_count for each in client.screens.values())
     require_room(total, _limits.WIDGETS, "widgets")
