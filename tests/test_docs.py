@@ -29,8 +29,9 @@ def blocks(language, holding=""):
 
 
 IS_TEST = r"def test_"
-IS_APP = rf"\A(?!.*{IS_TEST}).*App\("
-IS_SCRIPT = rf"\A(?!.*({IS_TEST}|App\())"
+RUNS = r"\.(run|serve)\(\)"
+IS_APP = rf"\A(?!.*{IS_TEST}).*{RUNS}"
+IS_SCRIPT = rf"\A(?!.*({IS_TEST}|{RUNS}))"
 SIMULATING = """
 import lcdui, runpy, sys
 with lcdui.launch_options(simulate=True):

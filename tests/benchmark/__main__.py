@@ -50,7 +50,7 @@ async def whole_app(scale):
     composing, sending = await appliance.cpu_per_frame(200 * scale)
     updates, painted = await appliance.frames_in_a_flood(scale / 4)
     seconds = scale + 0.2
-    starts, memories = zip(*(launch.first_frame_and_memory() for _ in range(scale)), strict=True)
+    starts, memories = zip(*launch.launches(scale), strict=True)
     table(
         ("Measure", "Figure"),
         (

@@ -11,9 +11,15 @@ from select import select
 _DEMO = ["demo", "--display", "pcf8574,size=20x4", "--input", "encoder,a=17,b=27,button=22"]
 
 
-def first_frame_and_memory():
-    """Seconds and bytes. Both include the emulator and gpiozero's mock pins."""
+def launches(count):
+    """Seconds and bytes for each. Both include the emulator and gpiozero's mock pins."""
     environment = os.environ | {"GPIOZERO_PIN_FACTORY": "mock", "LCDUI_STATE": os.devnull}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    _launch(environment)  # This compiles the bytecode, as installing does.
+    return [_launch(environment) for _ in range(count)]
+
+
+def _launch(environment):
     started = time.perf_counter()
     with subprocess.Popen(
         [sys.executable, "-m", __name__], stdout=subprocess.PIPE, env=environment

@@ -2,7 +2,7 @@
 
 import time
 
-from lcdui.testing import Emulator
+from lcdui._emulator.emulator import Emulator
 
 _SLEEP_OVERSHOOT = 0.0002
 _TRANSFERS = ("i2c_rdwr", "read_byte", "write_quick", "write_byte")

@@ -1,6 +1,5 @@
 """The PIN in front of a menu. It keeps count of wrong tries for as long as the program runs."""
 
-import hmac
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -127,6 +126,8 @@ class Lock(Widget):
             leave()
 
     def _check(self, entered: str) -> None:
+        import hmac  # It brings OpenSSL's digests, a megabyte that most appliances never need.
+
         self._completed_at = anyio.current_time()
         if hmac.compare_digest(entered, self._expected() or ""):
             self._tries.delay = 0.0
