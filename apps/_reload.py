@@ -95,7 +95,7 @@ class _Supervisor:
     def __init__(self, flags: dict[str, Any]) -> None:
         self._flags = flags
         self._stamps: dict[str, Stamp] = {}
-        self._display: str | None = None  # Where an error shows, once the file cannot say.
+        self._panel: dict[str, Any] = {}  # Where an error shows, once the file cannot say.
         self._error: str | None = None
         self._signal: int | None = None
 
@@ -119,13 +119,13 @@ class _Supervisor:
 
     def _run_child(self) -> int | None:
         """Its exit status, or None if a save or a signal came first."""
-        child = _Child({"flags": self._flags, "error": self._error, "display": self._display})
+        child = _Child({"flags": self._flags, "error": self._error, "panel": self._panel})
         try:
             while self._signal is None:
                 status = child.process.poll()
                 for news in child.news(_POLL if status is None else 0):
                     self._stamps = news.get("stamps", {}) | self._stamps
-                    self._display = news.get("display", self._display)
+                    self._panel = news.get("panel", self._panel)
                     if "error" in news:
                         self._error, status = news["error"], 1
                         child.wait(_PATIENCE / 3)  # A thread of its own may keep it alive.

@@ -51,7 +51,7 @@ class _Reporter:
 
     def note_start(self, app: App) -> None:
         self._app = app
-        self.tell(display=str(app.display.spec))
+        self.tell(panel={"display": str(app.display.spec), "simulate": app.display.simulated})
 
     def filter(self, record: logging.LogRecord) -> bool:
         error = record.exc_info[1] if record.exc_info else None
@@ -101,8 +101,8 @@ def main(job: dict[str, Any]) -> int:
     try:
         if job["error"] is None:
             return _run(flags, _Reporter(job["pipe"], flags.file))
-        with launching(flags):
-            app = App(Label(), display=job["display"], sleep_after=None)
+        with launching(Namespace(**job["flags"] | job["panel"])):
+            app = App(Label(), sleep_after=None)
             app.alert(job["error"], cancellable=False)
             app.run()
     except LcduiError as error:

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from lcdui import App, Event, LcduiError, Press, Widget, widgets
+from lcdui import App, LcduiError, Widget, widgets
 from lcdui.apps.kiosk._command import Command, Value, log_failure, placeholder
 from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue
 from lcdui.apps.kiosk._live import Source
@@ -17,16 +17,6 @@ _CUT = f"(cut at {MOST_OUTPUT >> 10} KB)"
 
 def build_app(file: MenuFile) -> App:
     return _Builder(file).app
-
-
-class _Page(widgets.Text):
-    """Text to read, which a press closes even while the knob scrolls it."""
-
-    def handle(self, event: Event) -> bool:
-        if not isinstance(event, Press):
-            return super().handle(event)
-        self.app.screen.close()
-        return True
 
 
 class _Builder:
@@ -134,7 +124,7 @@ class _Builder:
             self.app.toast("Done")
 
     async def _show(self, text: str) -> None:
-        self.app.push(_Page(text))
+        self.app.push(widgets.Text(text))
 
     async def _changed(self, node: Node, value: Any) -> None:
         outcome = await self._command(node, "on_change").run(for_command(node, value))

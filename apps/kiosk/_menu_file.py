@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -92,9 +93,7 @@ class MenuFile:
 
     def _check_commands(self, node: Node) -> None:
         has_own = node.type == "list" or node.type in SETTINGS
-        if not (node.pick(*COMMAND_KEYS) or node.keys.get("env")):
-            return
-        with_own = {**self.settings, _command.OWN_VALUE: node} if has_own else self.settings
+        with_own = ChainMap({_command.OWN_VALUE: node} if has_own else {}, self.settings)
         for key, arguments in node.pick(*COMMAND_KEYS).items():
             known = self.settings if key == "load" else with_own
             for fault in _command.argument_faults(arguments, known):

@@ -31,6 +31,7 @@ _HINTS = (
     (r"=\s*-?\d+,\d+\s*$", "write a number with a point and no commas, as in 1200.5"),
     (r"=\s*(?:0\d+|\d+:\d+|\d+(?:\.\d+){2,}|[^\W\d][^=]*)\s*$", 'put the value in "quotes"'),
     (r"^\s*[\w-]+\s*:", "write key = value"),
+    (r"^\s*```", "remove this line, which is Markdown and not TOML"),
     (r"^\s*(?:;|//)", "a comment begins with #"),
 )
 

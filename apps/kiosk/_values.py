@@ -12,6 +12,7 @@ Scalar = str | int | float | bool
 
 _LARGEST_NUMBER = 10**12
 _LONGEST_TEXT = 10_000
+_MOST_OPTIONS = 1000
 
 
 def _misfit(wanted: str, value: object) -> ValueError:
@@ -140,6 +141,8 @@ def options(value: Any) -> dict[str, Scalar]:
         raise _misfit('a list such as ["Small", "Large"]', value)
     if not value:
         raise ValueError("is empty; give at least one option")
+    if len(value) > _MOST_OPTIONS:
+        raise ValueError(f"has over {_MOST_OPTIONS:,} options; use an item of type list")
     values = [scalar(each) for each in (value.values() if isinstance(value, dict) else value)]
     labels = list(value) if isinstance(value, dict) else [as_text(each) for each in values]
     seen: set[tuple[str, Scalar]] = set()

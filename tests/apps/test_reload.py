@@ -65,6 +65,10 @@ def test_a_menu_file_recovers_and_the_web_port_is_free_for_each_run(tmp_path):
         app.expect("⚠ menu.toml")
         save_by_renaming(menu, "[menu.tea]\nrun = ['true']")
         app.expect("Tea")
+        menu.write_text("[menu.tea")
+        app.expect("⚠ menu.toml")
+        menu.write_text("[menu.mocha]\nrun = ['true']")
+        app.expect("Mocha")
         with build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/") as page:
             assert page.status == 200
 
@@ -82,5 +86,4 @@ def test_a_signal_ends_the_app_too(script, tmp_path, number):
 def test_flags_that_can_never_work_end_it(script):
     with lcdui("run", script, "--reload", "--display", "pcf8547") as app:
         assert app.finish() == 1
-    (line,) = app.output.splitlines()
-    assert "did you mean 'pcf8574'?" in line
+    assert app.output.count("did you mean 'pcf8574'?") == 1

@@ -102,14 +102,14 @@ def test_labels_are_measured_in_cells_beside_their_value(check, label, cells):
     [
         ('"no-such-program"', 'there is no program "no-such-program"'),
         ('"echo hi"', "quotes of its own"),
-        ('"script"', 'write "./script"'),
+        ('"my-script"', 'write "./my-script"'),
         ('"./menu.toml"', "chmod +x"),
-        ('"./script"', "Windows line ends"),
+        ('"./my-script"', "Windows line ends"),
         ('"ls", "|", "wc"', "no shell reads it"),
     ],
 )
 def test_a_command_that_cannot_work_is_a_warning(check, write, command, words):
-    write(b"#!/bin/sh\r\n", "script").chmod(0o755)
+    write(b"#!/bin/sh\r\n", "my-script").chmod(0o755)
     mistakes, (warning,) = check(f"[menu.a]\nrun = [{command}]")
     assert not mistakes
     assert warning.startswith("[menu.a] run: warning: ")

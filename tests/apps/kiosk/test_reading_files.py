@@ -66,6 +66,7 @@ def test_a_file_that_cannot_be_read_names_the_cause(check, content, words):
 BEYOND = {
     "size": ("#" * (1 << 20) + "\n", "1 MB"),
     "items": ("".join(f"[menu.a{n}]\nrun=['true']\n" for n in range(5001)), "5,000 items"),
+    "options": (f"[menu.a]\ntype = 'choice'\noptions = {list(range(1001))}", "1,000 options"),
     "depth": (f"[menu{'.a' * 17}]\nrun=['true']", "16 levels"),
     "table": (f"[menu{'.a' * 400_000}]", "too deeply"),
     "key": (f"a = {{{'a.' * 400_000}a = 1}}", "too deeply"),
