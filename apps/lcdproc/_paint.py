@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from lcdui import Canvas, Glyph
+from lcdui.apps.lcdproc._digits import paint_digit
 from lcdui.apps.lcdproc._model import CELL_WIDTH, FRAME, ClientScreen, Part
-from lcdui.widgets import BigText
 
 _COLUMNS_LIT, _ROWS_LIT = " ▏▍▋▊█", " ▁▂▃▄▅▆▇█"
-_BIG = "0123456789:"
 _BEAT = 0.5
 _NARROWEST_TITLE = 8
 _WIDEST = 256
@@ -15,13 +14,12 @@ _TITLE_REST = 3  # Steps for which a long title stays at each end.
 
 
 class Painter:
-    def __init__(self) -> None:
-        self._digits = [BigText(digit, align="left") for digit in _BIG]
-        self._since = 0.0
-        self._rows = 0  # Of the panel. No loop goes further, whatever size a client claims.
+    def __init__(self, canvas: Canvas, since: float) -> None:
+        self._canvas, self._since = canvas, since
+        self._rows = canvas.height  # No loop goes further, whatever size a client claims.
 
-    def paint(self, canvas: Canvas, screen: ClientScreen, since: float) -> None:
-        self._since, self._rows = since, canvas.height
+    def paint(self, screen: ClientScreen) -> None:
+        canvas, since = self._canvas, self._since
         speed = max(1, screen.duration // max(1, screen.height))
         self._scrolled(canvas, screen.parts, canvas.width, screen.height, "v", speed)
         if screen.heartbeat:
@@ -51,8 +49,8 @@ class Painter:
         for part in parts:
             if part.kind == "title":
                 self._title(box, part)
-            elif part.kind == "num":
-                self._big_digit(box, part)
+            elif part.kind == "num" and part.x:
+                paint_digit(box.area(part.x - 1, height=min(box.height, self._rows)), part.amount)
             elif part.x and part.y:
                 self._place(sheet, part)
 
@@ -90,12 +88,6 @@ class Painter:
             cells = cells[offset : offset + room]
         box.text("█" * min(box.width, _WIDEST))
         box.text((" ", *cells, " "), col=2)
-
-    def _big_digit(self, box: Canvas, part: Part) -> None:
-        if part.x and part.amount < len(_BIG):
-            width = 1 if _BIG[part.amount] == ":" else 3
-            area = box.area(col=part.x - 1, width=width, height=min(box.height, self._rows))
-            area.draw(self._digits[part.amount], passive=True)
 
     def _scroller(self, box: Canvas, part: Part) -> None:
         cells, width = _cells(box, part), box.width

@@ -39,7 +39,7 @@ class Server(Widget):
             raise ValueError(f"port is a whole number from 0 to 65535, not {port!r}")
         self.host, self.port = host, port
         self._hub = Hub(self._size)
-        self._knob, self._painter = Knob(self._hub, self), Painter()
+        self._knob = Knob(self._hub, self)
         self._serving = False
         self._cells: tuple[int, int] | None = None  # As last painted.
         self._showings = 0  # A count, as one `while_shown` may start before the last has ended.
@@ -71,7 +71,7 @@ class Server(Widget):
         screen, since = self._hub.rotation.current, self._hub.rotation.since
         self._darken(screen is not None and is_dark(canvas, screen, since))
         if screen:
-            self._painter.paint(canvas, screen, since)
+            Painter(canvas, since).paint(screen)
             return
         lines = self._status()[: canvas.height]
         for row, line in enumerate(lines, (canvas.height - len(lines)) // 2):

@@ -4,7 +4,7 @@ import pytest
 
 from lcdui import App
 from lcdui.apps.lcdproc import Server
-from lcdui.widgets import Action, Column, Label, Menu
+from lcdui.widgets import Action, Carousel, Column, Label, Menu
 from tests.apps.lcdproc.harness import serving, until
 
 pytestmark = pytest.mark.asyncio
@@ -54,6 +54,18 @@ async def test_a_pushed_server_has_a_way_to_the_menu_and_a_way_out_when_enter_is
         for text in ("Theirs", "s", "Mine"):
             await pilot.hold()
             pilot.expect_text(text)
+
+
+async def test_as_a_page_the_knob_goes_through_its_screens_and_on():
+    server = Server(port=0)
+    async with hosting(server, Carousel(server, Label("Mine"))) as pilot:
+        peer = await pilot.connect()
+        await peer.screen("first")
+        await peer.screen("second")
+        for text in ("second", "Mine"):
+            await pilot.turn(1)
+            pilot.expect_text(text)
+        assert (await peer.events())[-1] == "ignore second"
 
 
 async def test_the_apps_menu_keeps_the_press():

@@ -57,7 +57,8 @@ def converse(port):
     with socket.create_connection(("127.0.0.1", port), 20) as link, link.makefile("rb") as stream:
 
         def line():
-            assert (data := stream.readline()), f"the server hung up after {answers[-1:]}"
+            data = stream.readline()
+            assert data, f"the server hung up after {answers[-1:]}"
             return data.decode().removesuffix("\n")
 
         for start in range(0, len(COMMANDS), 10):  # LCDd loses a line that a read splits.
@@ -82,7 +83,7 @@ async def test_replies_are_those_of_lcdd(lcdd):
     [
         ("C", r"██ CPU.*\nUsr +[\d.]+%.*\n.*Idle? +[\d.]+%"),
         ("M", r"Totl.*\n.*Free"),
-        ("K", r"(.*█.*\n){3}.*█"),  # The big clock.
+        ("K", r"(.*▋.*\n){3}.*▋"),  # The big clock.
     ],
 )
 async def test_lcdproc(screen, pattern, require_tool, tmp_path):

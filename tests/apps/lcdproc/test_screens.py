@@ -52,7 +52,7 @@ async def test_big_digits_beside_a_bar():
     async with serving("16x2") as pilot:
         digits = [widget("num", each) for each in ("1 1", "4 10", "5 0", "0 8", "9 11")]
         await drawn(pilot, *digits, widget("hbar", "10 2 7"))
-        pilot.expect("▔█ •█▔█", "▂█▂•█▂█  █▍")
+        pilot.expect("  ▋•|▔▋", "  ▋•|▂▋  █▍")  # The left stroke reads as its fallback.
 
 
 async def test_a_progress_bar_with_labels():
@@ -220,3 +220,16 @@ async def test_a_time_out_runs_only_on_show_and_deletes_the_screen():
         pilot.expect_text("1 client")
         assert (await peer.events())[-2:] == ["listen brief", "ignore brief"]
         assert await peer.ask("screen_del brief") == ["huh? Unknown screen id"]
+
+
+async def test_every_icon_is_a_picture():
+    names = (
+        "BLOCK_FILLED HEART_OPEN HEART_FILLED ARROW_UP ARROW_DOWN ARROW_LEFT ARROW_RIGHT "
+        "CHECKBOX_OFF CHECKBOX_ON CHECKBOX_GRAY SELECTOR_AT_LEFT SELECTOR_AT_RIGHT ELLIPSIS "
+        "STOP PAUSE PLAY PLAYR FF FR NEXT PREV REC"
+    )
+    async with serving("16x2") as pilot:
+        peer = await drawn(pilot, ["widget_add s i icon"])
+        for name, picture in zip(names.split(), "█♡♥↑↓←→☐☑▣▶◀…⏹⏸▶◀⏩⏪⏭⏮⏺", strict=True):
+            await peer.do(f"widget_set s i 1 1 {name}")
+            pilot.expect(picture)
