@@ -9,12 +9,16 @@ from pathlib import Path
 
 import pytest
 
+from lcdui._driver.controller import Controller
+from lcdui._emulator.glass import Glass
+
 ROOT = Path(__file__).parents[1]
 PUBLIC_NAMES = Path(__file__).with_name("public_names.txt")
 PUBLIC_MODULES = [
     *("lcdui", "lcdui.hardware", "lcdui.testing", "lcdui.widgets"),
     *("lcdui.apps.demo", "lcdui.apps.kiosk", "lcdui.apps.lcdproc", "lcdui.apps.system"),
 ]
+NOT_CONSTRUCTED = {"Canvas", "Controller", "Display", "Glass", "Screen", "Task"}
 # From the bottom up. Each may import only itself and those before it.
 LAYERS = [
     *("_errors", "_concurrency", "_text", "_controller", "_compositor", "_specs", "_wiring"),
@@ -70,27 +74,30 @@ def test_an_app_for_a_pi_loads_nothing_heavy():
 
 def public_names():
     """One line for each name, member and argument. A positional argument has its place."""
-    for module_name in PUBLIC_MODULES:
-        module = importlib.import_module(module_name)
-        for name in module.__all__:
-            yield from described(f"{module_name}.{name}", getattr(module, name))
+    modules = map(importlib.import_module, PUBLIC_MODULES)
+    things = {f"{m.__name__}.{name}": getattr(m, name) for m in modules for name in m.__all__}
+    things |= {thing.__name__: thing for thing in (Controller, Glass)}  # Handed out.
+    classes = {thing for thing in things.values() if inspect.isclass(thing)} | {BaseException}
+    for name, thing in things.items():
+        yield name
+        if inspect.isclass(thing):
+            inherited = {m for base in thing.__mro__[1:] if base in classes for m in dir(base)}
+            for member in set(dir(thing)) - inherited:
+                if not member.startswith("_"):
+                    yield f"{name}.{member}"
+                    yield from arguments(f"{name}.{member}", getattr(thing, member))
+            if thing.__name__ not in NOT_CONSTRUCTED:
+                yield from arguments(name, thing.__init__)
+        elif inspect.ismodule(thing):
+            yield from (f"{name}.{member}" for member in dir(thing) if member.isupper())
+        else:
+            yield from arguments(name, thing)
 
 
-def described(name, thing):
-    yield name
-    if inspect.isclass(thing) or inspect.ismodule(thing):
-        for member, value in vars(thing).items():
-            if not member.startswith("_") and not inspect.isclass(value):
-                yield from described(f"{name}.{member}", value)
-    function = thing.__init__ if inspect.isclass(thing) else thing
-    if inspect.isfunction(function) and name not in (
-        "lcdui.Canvas",
-        "lcdui.Display",
-        "lcdui.Screen",
-        "lcdui.Task",
-    ):
-        arguments = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
-        for place, argument in enumerate(arguments):
+def arguments(name, function):
+    if inspect.isfunction(function):
+        named = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+        for place, argument in enumerate(named):
             if argument.kind is argument.POSITIONAL_OR_KEYWORD:
                 yield f"{name}({place}: {argument.name})"
             elif argument.kind is argument.KEYWORD_ONLY:

@@ -2,7 +2,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lcdui import LcduiError
-from lcdui.apps._script import is_script
+from lcdui.apps._run.script import is_script
 from lcdui.apps.kiosk import check_menu
 from lcdui.apps.kiosk._problems import printable
 

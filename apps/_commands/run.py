@@ -2,8 +2,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
 from lcdui import App
-from lcdui.apps import _script
 from lcdui.apps._commands.flags import add_hardware_flags, launching
+from lcdui.apps._run import script
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,12 +23,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     if arguments.reload:
-        from lcdui.apps._reload import supervise
+        from lcdui.apps._run.reload import supervise
 
         return supervise(arguments)
     try:
         run_file(arguments)
-    except _script.ScriptError as error:
+    except script.ScriptError as error:
         error.print()
         return 1
     return 0
@@ -43,8 +43,8 @@ def run_file(arguments: Namespace, on_start: Callable[[App], None] | None = None
             on_start(app)
 
     with launching(arguments, on_start=note_start):
-        if _script.is_script(arguments.file):
-            _script.run_script(arguments.file, has_run_an_app=lambda: bool(started))
+        if script.is_script(arguments.file):
+            script.run_script(arguments.file, has_run_an_app=lambda: bool(started))
         else:
             from lcdui.apps.kiosk import load_menu
 

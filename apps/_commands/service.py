@@ -12,8 +12,8 @@ from pathlib import Path
 
 from lcdui import LcduiError, hardware
 from lcdui.apps._commands.flags import add_hardware_flags
-from lcdui.apps._script import is_script
-from lcdui.apps._unit import Unit
+from lcdui.apps._commands.service_unit import Unit
+from lcdui.apps._run.script import is_script
 
 _BUILT_IN = ("demo", "system", "serve")
 _GROUPS = ("i2c", "spi", "gpio", "input")

@@ -1,6 +1,5 @@
 """An HD44780 and its relatives, from a whole byte inwards."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -53,7 +52,6 @@ class Controller:
         self.on = self.underline = self.blink = False
         self.eight_bit, self.two_lines, self.tall_font = True, False, False
         self.busy_until = now + self.times.power
-        self.changed_at = -math.inf
         self._fetched: int | None = None
 
     @property
@@ -85,7 +83,7 @@ class Controller:
             self.trace.append(Instruction(now, is_data, byte))
         self.busy_until = now + (self.times.data if is_data else self.times.command)
         if is_data:
-            self._data(byte, now)
+            self._data(byte)
         else:
             self.command(byte, now)
 
@@ -100,12 +98,11 @@ class Controller:
         self._fetch()
         self.busy_until = max(self.busy_until, now + self.times.data)
 
-    def _data(self, byte: int, now: float) -> None:
+    def _data(self, byte: int) -> None:
         memory = self.cgram if self.in_cgram else self.ddram
         if not self.in_cgram and not any(self.address in line for line in self.lines):
             self.complain(f"data {byte:#04x} went to {self.address:#04x}, where there is no DDRAM")
-        if memory[self.address] != byte:
-            memory[self.address], self.changed_at = byte, now
+        memory[self.address] = byte
         self._advance(self.increment)
         self._fetched = None  # A read is valid only after an address or a cursor shift.
         if self.shifts_on_entry and not self.in_cgram:

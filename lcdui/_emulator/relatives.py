@@ -54,11 +54,11 @@ class US2066(Controller):
             return [range(start, start + 20) for start in range(0, 0x80, 0x20)]
         return super().lines
 
-    def _data(self, byte: int, now: float) -> None:
+    def _data(self, byte: int) -> None:
         if self._awaiting in (0x71, 0x72):
             self._awaiting = None
         else:
-            super()._data(byte, now)
+            super()._data(byte)
 
     def command(self, byte: int, now: float) -> None:
         awaiting, self._awaiting = self._awaiting, None

@@ -10,7 +10,7 @@ import pytest
 
 from lcdui import App, Display
 from lcdui.apps import cli, system
-from lcdui.apps._system_readings import Computer
+from lcdui.apps.system._readings import Computer
 from lcdui.testing import Pilot
 
 pytestmark = pytest.mark.asyncio

@@ -3,7 +3,7 @@
 import socket
 
 from lcdui import Canvas, Widget
-from lcdui.apps._system_readings import Address, Computer, Usage
+from lcdui.apps.system._readings import Address, Computer, Usage
 from lcdui.widgets import BigText, Label, ProgressBar, Sparkline, Ticker, icons
 
 _MISSING = "n/a"

@@ -52,7 +52,7 @@ class _Child:
         self._unread = b""
         order = json.dumps({**job, "pipe": writer, "parent": os.getpid()})
         # With -B, as a cached module would hide a second save within one second.
-        command = [sys.executable, "-B", "-P", "-m", "lcdui.apps._reload_child", order]
+        command = [sys.executable, "-B", "-P", "-m", "lcdui.apps._run.reload_child", order]
         # The child inherits this, so that an early stop does not break into its imports.
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         self.process = subprocess.Popen(command, pass_fds=[writer])

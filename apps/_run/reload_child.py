@@ -17,8 +17,8 @@ from typing import Any
 from lcdui import App, LcduiError, Screen
 from lcdui.apps._commands.flags import launching
 from lcdui.apps._commands.run import run_file
-from lcdui.apps._reload import stamp
-from lcdui.apps._script import ScriptError, where
+from lcdui.apps._run.reload import stamp
+from lcdui.apps._run.script import ScriptError, where
 from lcdui.apps.kiosk._problems import printable
 from lcdui.widgets import Label
 

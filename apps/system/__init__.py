@@ -3,9 +3,9 @@
 from functools import partial
 
 from lcdui import App
-from lcdui.apps import _system_pages as pages
-from lcdui.apps._system_power import REBOOT, SHUT_DOWN, carry_out
-from lcdui.apps._system_readings import Computer
+from lcdui.apps.system import _pages as pages
+from lcdui.apps.system._power import REBOOT, SHUT_DOWN, carry_out
+from lcdui.apps.system._readings import Computer
 from lcdui.widgets import Action, Carousel, Menu
 
 __all__ = ["make_app"]

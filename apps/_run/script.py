@@ -16,7 +16,11 @@ import lcdui
 from lcdui import App, LcduiError, widgets
 
 _OURS = tuple(f"{Path(each.__file__ or '').parent}{os.sep}" for each in (lcdui, widgets))
-_OURS += (f"{Path(__file__).parent}{os.sep}", f"{Path(anyio.__file__).parent}{os.sep}", "<frozen ")
+_OURS += (
+    f"{Path(__file__).parents[1]}{os.sep}",
+    f"{Path(anyio.__file__).parent}{os.sep}",
+    "<frozen ",
+)
 _LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 _PLUMBING = tuple(os.path.join(_LIBRARIES[0], name) for name in ("asyncio", "concurrent"))
 

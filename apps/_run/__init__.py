@@ -1,0 +1,1 @@
+"""Running a program for `lcdui run`: once, or again at each save."""
