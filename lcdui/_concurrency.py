@@ -26,14 +26,38 @@ def wall_time() -> float:
 
 
 async def run_in_thread(function: Callable[[], T]) -> T:
-    """Call `function` in a worker thread. Cancellation waits for it."""
+    """Call `function` in a worker thread. Cancellation waits for it, even asyncio's own."""
+    await anyio.lowlevel.checkpoint_if_cancelled()
+    outcome: Future[T] = Future()
+    turn = threading.Lock()
+
+    def work_once() -> None:
+        with turn:
+            if not outcome.done():
+                _settle(outcome, function)
+
     # A limiter of its own: however many of the program's threads hang, the bus still gets one.
     limiter = anyio.CapacityLimiter(1)
     thread_calls.add(limiter)
     try:
-        return await anyio.to_thread.run_sync(function, limiter=limiter)
+        with anyio.CancelScope(shield=True):
+            try:
+                await anyio.to_thread.run_sync(work_once, limiter=limiter)
+            except asyncio.CancelledError:  # `task.cancel()` passes every shield.
+                threading.Thread(target=work_once, daemon=True).start()  # It may not have begun.
+                await _outlast_cancellation(outcome)
+                raise
     finally:
         thread_calls.discard(limiter)
+    return outcome.result()
+
+
+async def _outlast_cancellation(outcome: Future[T]) -> None:
+    wakeup = Wakeup()
+    outcome.add_done_callback(lambda _: wakeup.set())
+    while not outcome.done():
+        with suppress(asyncio.CancelledError):
+            await wakeup.wait()
 
 
 async def run_in_daemon(function: Callable[[], T]) -> T:
@@ -42,12 +66,7 @@ async def run_in_daemon(function: Callable[[], T]) -> T:
 
     def work() -> None:
         if outcome.set_running_or_notify_cancel():
-            try:
-                outcome.set_result(function())
-            except StopIteration as error:  # An asyncio future cannot carry it.
-                outcome.set_exception(RuntimeError(repr(error)))
-            except BaseException as error:
-                outcome.set_exception(error)
+            _settle(outcome, function)
 
     thread_calls.add(outcome)
     try:
@@ -55,6 +74,15 @@ async def run_in_daemon(function: Callable[[], T]) -> T:
         return await asyncio.wrap_future(outcome)
     finally:
         thread_calls.discard(outcome)
+
+
+def _settle(outcome: Future[T], function: Callable[[], T]) -> None:
+    try:
+        outcome.set_result(function())
+    except StopIteration as error:  # An asyncio future cannot carry it.
+        outcome.set_exception(RuntimeError(repr(error)))
+    except BaseException as error:
+        outcome.set_exception(error)
 
 
 @asynccontextmanager

@@ -4,7 +4,9 @@ A launcher's options come first, then the program's own arguments, then the envi
 of them the panel is simulated. Hardware that is named but absent is an error.
 """
 
+import asyncio
 import os
+import sys
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
 from contextvars import ContextVar
@@ -151,21 +153,27 @@ async def driving(
         if hardware.in_terminal or hardware.web is not None:
             await _open_views(stack, driver, hardware, controls)
         tasks = await stack.enter_async_context(background_tasks())
-        life = anyio.CancelScope(shield=True)
+        life, spare_life = anyio.CancelScope(shield=True), anyio.CancelScope(shield=True)
 
-        async def drive() -> None:
+        async def drive(life: anyio.CancelScope) -> None:
             with life:
                 await driver.run()
 
-        tasks.start_soon(drive)
+        tasks.start_soon(drive, life)
         try:
             yield
         finally:
             try:
                 with anyio.move_on_after(_LAST_FRAME_TIMEOUT, shield=True):
                     await driver.flush(if_running=True)
+                    # As it ends, `asyncio.run` cancels every task, and the driver's with them.
+                    if driver._stopped and isinstance(sys.exception(), asyncio.CancelledError):
+                        driver._stopped = False
+                        tasks.start_soon(drive, spare_life)
+                        await driver.flush()
             finally:
                 life.cancel()
+                spare_life.cancel()
 
 
 async def _open_views(

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import os
+import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
@@ -12,18 +13,19 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import anyio
 
 from lcdui._app.loading import offer_to_loader
-from lcdui._app.notices import Message
+from lcdui._app.notices import Message, failure_text
 from lcdui._app.screen import Screen
 from lcdui._app.session import Session
 from lcdui._app.settings import Settings, default_path
 from lcdui._app.signals import stopping_on_signals
 from lcdui._app.stage import Stage
 from lcdui._app.tasks import Callback, Caller, TaskOwner, require_interval
+from lcdui._app.uncaught import end_in_one_line
 from lcdui._app.widget import Dialog, Widget, require_widget, running_app
 from lcdui._driver.display import Display
-from lcdui._errors import LcduiError, describe
+from lcdui._errors import HardwareError, LcduiError, SpecError
 from lcdui._input.events import Event
-from lcdui._launch import InputsLike, current_options, parse_inputs
+from lcdui._launch import InputsLike, Options, current_options, parse_inputs
 from lcdui._specs.displays import parse_display
 
 if TYPE_CHECKING:
@@ -61,8 +63,8 @@ class App(TaskOwner):
     ) -> None:
         super().__init__()
         self.menu = None if menu is None else require_widget(menu, "an app's menu")
-        self.home_after = home_after and require_interval(home_after, "home_after")
-        self.sleep_after = sleep_after and require_interval(sleep_after, "sleep_after")
+        self._session: Session | None = None
+        self.home_after, self.sleep_after = home_after, sleep_after
         self.farewell = farewell
         self.settings = Settings(self._settings_path, self.toast)
         self._display = parse_display(display) if isinstance(display, str) else display
@@ -70,7 +72,9 @@ class App(TaskOwner):
         self._state, self._name = state, name
         self._script: Path | None = None  # Its file, where that is not the main script.
         self._stage = Stage(self, require_widget(root, "an app's root"))
-        self._session: Session | None = None
+        self._app_lock = threading.RLock()
+        self._options: Options | None = None  # Those of its latest run.
+        self._early_exit: tuple[str | None] | None = None
 
     @property
     def root(self) -> Widget:
@@ -80,6 +84,26 @@ class App(TaskOwner):
     def root(self, root: Widget) -> None:
         self._stage.home.widget = require_widget(root, "an app's root")
         self._stage.invalidate()
+
+    @property
+    def home_after(self) -> float | None:
+        return self._home_after
+
+    @home_after.setter
+    def home_after(self, seconds: float | None) -> None:
+        self._home_after = seconds and require_interval(seconds, "home_after")
+        if session := self._session:
+            session._idle.reconsider()
+
+    @property
+    def sleep_after(self) -> float | None:
+        return self._sleep_after
+
+    @sleep_after.setter
+    def sleep_after(self, seconds: float | None) -> None:
+        self._sleep_after = seconds and require_interval(seconds, "sleep_after")
+        if session := self._session:
+            session._idle.reconsider()
 
     @property
     def screen(self) -> Screen:
@@ -106,7 +130,11 @@ class App(TaskOwner):
             pass
         else:
             raise LcduiError("an event loop is already running; use `await app.serve()`")
-        anyio.run(self._serve_with_signals)
+        try:
+            anyio.run(self._serve_with_signals)
+        except (HardwareError, SpecError) as error:
+            end_in_one_line(error)
+            raise
 
     async def _serve_with_signals(self) -> None:
         with stopping_on_signals(lambda: self.exit(self.farewell)):
@@ -118,6 +146,10 @@ class App(TaskOwner):
         if self._session:
             raise LcduiError("this app is already running; make another App for a second panel")
         self._session = Session(self)
+        with self._app_lock:
+            if self._early_exit and self._options is None:
+                self._session.stop(*self._early_exit)
+            self._options = self._session.options
         token = running_app.set(self)
         try:
             await self._session.run()
@@ -127,11 +159,16 @@ class App(TaskOwner):
 
     def exit(self, message: str | None = None) -> None:
         """Stop. The glass keeps `message`, or else what it shows now."""
-        if session := self._session:
-            session.stop(message)
+        with self._app_lock:
+            if session := self._session:
+                session.stop(message)
+            elif self._options is None:  # Its task or its thread may be about to begin.
+                self._early_exit = (message,)
 
     def post(self, event: Event) -> None:
         """Act as if an input had sent this event."""
+        if not isinstance(event, Event):
+            raise TypeError(f"post takes an event, such as Press() or Turn(1), not {event!r}")
         if session := self._session:
             session.inbox.post(event)
 
@@ -194,14 +231,15 @@ class App(TaskOwner):
 
         It stays until it is closed, `seconds` pass, or, if `cancellable`, the knob is pressed.
         """
-        for alert in self._stage.alerts:
-            same = isinstance(alert.widget, Message) and alert.widget.source == content
-            if same and alert._priority == priority:
-                return alert
         if seconds is not None:
             require_interval(seconds, "seconds")
-        widget = Message(content) if isinstance(content, str) else content
-        screen = self._open(widget, cancellable=cancellable, priority=int(priority))
+        with self._app_lock:
+            for alert in self._stage.alerts:
+                same = isinstance(alert.widget, Message) and alert.widget.source == content
+                if same and alert._priority == priority:
+                    return alert
+            widget = Message(content) if isinstance(content, str) else content
+            screen = self._open(widget, cancellable=cancellable, priority=int(priority))
         if seconds is not None:
             screen._own(partial(_close_after, screen, seconds))
         self.wake()
@@ -221,14 +259,14 @@ class App(TaskOwner):
             self._session.stop(None, error)
             return
         log.error("a callback failed", exc_info=error)
-        self.toast(f"Error: {describe(error)}", _ERROR_TOAST_TIME)
+        self.toast(failure_text(error), _ERROR_TOAST_TIME)
 
     def _sleep_time(self, can_be_woken: bool) -> float | None:
         """A panel with no input stays lit, unless its author asked otherwise."""
         return self.sleep_after if can_be_woken or self.sleep_after is not _HALF_AN_HOUR else None
 
     def _settings_path(self) -> Path:
-        options = self._session.options if self._session else current_options()
+        options = self._options or current_options()
         named = options.state or self._state or os.environ.get("LCDUI_STATE")
         return Path(named).expanduser() if named else default_path(self._name, self._script)
 

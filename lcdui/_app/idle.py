@@ -14,8 +14,9 @@ class Timeout(NamedTuple):
 
 
 class IdleClock:
-    def __init__(self, timeouts: Sequence[Timeout]) -> None:
+    def __init__(self, timeouts: Sequence[Timeout], on_use: Callable[[], None]) -> None:
         self._timeouts = timeouts
+        self._on_use = on_use
         self._wakeup = Wakeup()
         self.restart()
 
@@ -24,15 +25,22 @@ class IdleClock:
         self._since = self._wakeup.now()
         self._waiting = list(self._timeouts)
         self._wakeup.set()
+        self._on_use()
+
+    def reconsider(self) -> None:
+        """A timeout has another length now. From any thread."""
+        self._wakeup.set()
 
     async def run(self) -> None:
         while True:
+            await self._wakeup.wait(min(map(self._due, self._waiting), default=math.inf))
             waiting = self._waiting
-            await self._wakeup.wait(min(map(self._due, waiting), default=math.inf))
             for timeout in list(waiting):
                 if self._due(timeout) <= self._wakeup.now() + TIMER_SLACK:
                     waiting.remove(timeout)
                     timeout.expire()
+            if self._waiting is not waiting:
+                self._on_use()  # A thread's use may have come just before an expiry that undid it.
 
     def _due(self, timeout: Timeout) -> float:
         return self._since + (timeout.seconds() or math.inf)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._errors import describe
 from lcdui._text.glyph import Cell
 
 _WAITING_TOASTS = 4
@@ -15,6 +16,13 @@ _PAGE_TIME = 2.0
 _HURRIED_TIME = 1.0  # A toast's share while others wait behind it.
 
 Lines = Sequence[Sequence[Cell]]
+
+
+def failure_text(error: BaseException) -> str:
+    try:
+        return f"Error: {describe(error)}"
+    except Exception:  # Its own `__str__` is broken.
+        return f"Error: {type(error).__name__}"
 
 
 def ruled(canvas: Canvas, text: str | Sequence[Cell]) -> None:

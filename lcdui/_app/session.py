@@ -1,6 +1,7 @@
 """One run of an app: its hardware comes up, its events flow, and all of it is released."""
 
 import asyncio
+import math
 import threading
 from contextlib import AsyncExitStack
 from contextvars import copy_context
@@ -10,15 +11,14 @@ import anyio
 
 from lcdui._app import systemd
 from lcdui._app.idle import IdleClock, Timeout
-from lcdui._app.tasks import Runner
-from lcdui._app.widget import walk
+from lcdui._app.tasks import Runner, starting
 from lcdui._compositor.canvas import Canvas, Sheet
 from lcdui._compositor.frame import Frame
 from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._driver.display import Display
 from lcdui._driver.driver import Driver
 from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
-from lcdui._input.inbox import Controls, Inbox
+from lcdui._input.inbox import SPIN_PAUSE, Controls, Inbox
 from lcdui._input.keypad import NAVIGATION
 from lcdui._input.sources import open_input, poll_plate
 from lcdui._launch import choose_hardware, current_options, driving, open_driver
@@ -28,6 +28,8 @@ from lcdui._wiring.expanders import MCP23017Link
 
 if TYPE_CHECKING:
     from lcdui._app.app import App
+
+_HELD_KEY_PAUSE = 1.0  # Longer than the wait for a held key's first repeat.
 
 
 class Session:
@@ -42,6 +44,8 @@ class Session:
         self._stopping = Wakeup()
         self._last_words = app.farewell
         self._exit: SystemExit | None = None
+        self._asked_to_stop = False
+        self._waking_turn_at = -math.inf
         self._has_plate = isinstance(hardware.display, MCP23017) and hardware.display.buttons
         remote = hardware.emulator is not None or hardware.web is not None
         can_be_woken = bool(hardware.inputs) or self._has_plate or remote
@@ -49,16 +53,18 @@ class Session:
             [
                 Timeout(lambda: app.home_after, self._go_home),
                 Timeout(lambda: app._sleep_time(can_be_woken), self._sleep),
-            ]
+            ],
+            on_use=lambda: self._set_asleep(False),
         )
 
     def stop(self, last_words: str | None, exit: SystemExit | None = None) -> None:
-        self._last_words, self._exit = last_words, exit
+        if last_words is not None or not self._asked_to_stop:
+            self._last_words = last_words
+        self._asked_to_stop, self._exit = True, self._exit or exit
         self._stopping.set()
 
     def wake(self) -> None:
         self._idle.restart()
-        self._set_asleep(False)
 
     async def run(self) -> None:
         app, hardware = self._app, self.hardware
@@ -86,8 +92,9 @@ class Session:
         async with background_tasks() as tasks:
             loop, thread = asyncio.get_running_loop(), threading.get_ident()
             runner = Runner(loop, thread, tasks, app._report, copy_context())
-            for owner in (app, *stage.screens, *stage.alerts):
-                owner._begin(runner)
+            with starting:
+                for owner in (app, *stage.screens, *stage.alerts):
+                    owner._begin(runner)
             app.settings._relocate()
             for root in filter(None, [app.root, app.menu]):
                 stage.attach(root, afresh=True)
@@ -108,9 +115,9 @@ class Session:
     async def _take_input(self, driver: Driver) -> None:
         while True:
             event = await self.inbox.get()
-            was_asleep = self._stage.asleep
+            only_wakes = self._only_wakes(event)
             self.wake()
-            if not was_asleep:
+            if not only_wakes:
                 try:
                     self._dispatch(event)
                 except (Exception, SystemExit) as error:
@@ -118,6 +125,16 @@ class Session:
             driver.request(urgent=True)
             if len(self.inbox):
                 await anyio.lowlevel.checkpoint()  # A callback may open a screen for the next.
+
+    def _only_wakes(self, event: Event) -> bool:
+        """True of what wakes the panel, and of the rest of that spin or that key's repeats."""
+        now, since = anyio.current_time(), self._waking_turn_at
+        self._waking_turn_at = -math.inf
+        if not isinstance(event, Turn):
+            return self._stage.asleep
+        if self._stage.asleep or now - since <= (_HELD_KEY_PAUSE if event.speed else SPIN_PAUSE):
+            self._waking_turn_at = now
+        return self._waking_turn_at == now
 
     def _dispatch(self, event: Event) -> None:
         stage = self._stage
@@ -150,11 +167,7 @@ class Session:
                 screen.cancel()
         stage.home._focus = None
         for root in filter(None, [*roots, self._app.menu]):
-            for widget in walk(root):
-                try:
-                    widget.on_idle()
-                except Exception as error:
-                    self._app._report(error)
+            stage.visit(root, lambda widget: widget.on_idle())
         stage.invalidate()
 
     def _sleep(self) -> None:

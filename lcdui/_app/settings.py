@@ -8,6 +8,7 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterator, MutableMapping
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,8 @@ class Settings(MutableMapping[str, Any]):
         self._path: Path | None = None
         self._values: dict[str, Any] = {}
         self._unsaved: dict[str, Any] = {}
-        self._failing = False
+        self._saving = threading.Lock()  # Held across the disk, so never taken inside `_lock`.
+        self._failing = self._stopped = False
         self._wakeup: Wakeup | None = None
 
     @property
@@ -55,7 +57,10 @@ class Settings(MutableMapping[str, Any]):
         return self._path or self._locate()
 
     def __getitem__(self, key: str) -> Any:
-        return self._load()[key]
+        return deepcopy(self._load()[key])  # A change in place would be neither checked nor saved.
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._load()
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._load()))
@@ -74,17 +79,20 @@ class Settings(MutableMapping[str, Any]):
             stored = self._load().get(key, _DELETED)
             if stored != value or type(stored) is not type(value) or isinstance(value, list | dict):
                 self._values[key] = value
-                self._note(key, value)
+                self._unsaved[key] = value
+        self._save_soon()
 
     def __delitem__(self, key: str) -> None:
         with self._lock:
             del self._load()[key]
-            self._note(key, _DELETED)
+            self._unsaved[key] = _DELETED
+        self._save_soon()
 
-    def _note(self, key: str, value: object) -> None:
-        self._unsaved[key] = value
-        if self._wakeup:
-            self._wakeup.set()
+    def _save_soon(self) -> None:
+        if self._stopped:
+            self._save()  # No task is left to do it.
+        elif self._unsaved and (wakeup := self._wakeup):
+            wakeup.set()
 
     def _load(self) -> dict[str, Any]:
         """Read the file on first use, so that an app without settings never touches the disk."""
@@ -100,6 +108,7 @@ class Settings(MutableMapping[str, Any]):
 
     def _relocate(self) -> None:
         """Follow a change of file between runs. Values that are not yet saved come along."""
+        self._stopped = False
         with self._lock:
             if self._path is not None and self._path != Path(os.path.realpath(self._locate())):
                 self._path, self._values = None, {}
@@ -131,11 +140,16 @@ class Settings(MutableMapping[str, Any]):
             self._wakeup = None
 
     async def _save_last(self) -> None:
+        self._stopped = True
         if self._unsaved:
             with anyio.CancelScope(shield=True):
                 await run_in_thread(self._save)
 
     def _save(self) -> None:
+        with self._saving:
+            self._write_changes()
+
+    def _write_changes(self) -> None:
         with self._lock:
             path, known = self._path, dict(self._values)
             changes, self._unsaved = self._unsaved, {}

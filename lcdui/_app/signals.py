@@ -3,22 +3,27 @@
 import asyncio
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+# `timeout`, sudo and a closing terminal can each deliver one request as two signals.
+_ECHO_TIME = 0.2
 
 
 @contextmanager
 def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
     """The first signal calls `stop` on the loop. A second breaks out of code that blocks it."""
     loop = asyncio.get_running_loop()
-    asked = False
+    asked_at: float | None = None
 
     def handle(*_: object) -> None:
-        nonlocal asked
-        if asked:
+        nonlocal asked_at
+        if asked_at is None:
+            asked_at = time.monotonic()
+            loop.call_soon_threadsafe(stop)
+        elif time.monotonic() - asked_at > _ECHO_TIME:
             raise KeyboardInterrupt
-        asked = True
-        loop.call_soon_threadsafe(stop)
 
     numbers = []
     if threading.current_thread() is threading.main_thread():

@@ -5,18 +5,19 @@ Focus and `while_shown` follow from what was last painted, so there is no tree t
 
 import logging
 import threading
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import anyio
 
-from lcdui._app.notices import Toasts
+from lcdui._app.notices import Toasts, failure_text
 from lcdui._app.screen import Screen
-from lcdui._app.tasks import Task
-from lcdui._app.widget import Widget, walk
+from lcdui._app.tasks import Caller, Task, starting
+from lcdui._app.widget import Widget, require_widget, walk
 from lcdui._compositor.canvas import Canvas, Sheet
 from lcdui._compositor.frame import Frame
 from lcdui._driver.driver import Driver
-from lcdui._errors import LcduiError, describe
+from lcdui._errors import LcduiError
 from lcdui._input.events import Event, Turn
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ log = logging.getLogger("lcdui")
 
 _MOST_SCREENS = 64
 _MOST_ALERTS = 32
+_SUSPICIOUS_DEPTH = 8
 
 Path = list[Widget]  # A widget that can take focus, then those that enclose it.
 
@@ -64,8 +66,8 @@ class Stage:
             else:
                 self.alerts = sorted([*self.alerts, screen], key=lambda s: -(s._priority or 0))
                 surplus = self.alerts[_MOST_ALERTS:]
-        if runner := self._app._runner:
-            screen._runner = runner
+        with starting:
+            screen._runner = self._app._runner
         for alert in surplus:
             alert.close()
         self.invalidate()
@@ -83,13 +85,23 @@ class Stage:
                 driver.request()
 
     def attach(self, root: Widget, *, afresh: bool = False) -> None:
-        for widget in walk(root):
+        def attach_one(widget: Widget) -> None:
             if afresh or widget._app is not self._app:
                 widget._app = self._app
+                widget.on_attach()
+
+        self.visit(root, attach_one)
+
+    def visit(self, root: Widget, action: Callable[[Widget], None]) -> None:
+        """Act on a widget and all those within it, whichever of them fail."""
+        try:
+            for widget in walk(root):
                 try:
-                    widget.on_attach()
+                    action(widget)
                 except Exception as error:
                     self._app._report(error)
+        except Exception as error:  # From a widget's `children`.
+            self._app._report(error)
 
     def paint(self) -> Frame:
         before, self._watched, self._shown = self._watched, {}, {}
@@ -103,6 +115,8 @@ class Stage:
             self._painter = None
         self._let_go(before)
         self._follow_shown()
+        if not self.asleep and self._painted is not self.top:
+            self.invalidate()  # A widget opened or closed a screen as it painted.
         return frame
 
     def clear(self) -> None:
@@ -149,7 +163,7 @@ class Stage:
         return frame
 
     def _watch(self, widget: Widget) -> None:
-        self._watched[id(widget)] = widget
+        self._watched[id(widget)] = require_widget(widget, "what a canvas draws or watches")
         if widget._screen is not self._painted:
             widget._screen = self._painted
         if self not in widget._stages:
@@ -163,15 +177,20 @@ class Stage:
             return
         if type(widget).while_shown is not Widget.while_shown:
             self._shown[id(widget), widget._epoch] = widget
-        count = len(self._paths)
+        if len(self._enclosing) > _SUSPICIOUS_DEPTH and any(w is widget for w in self._enclosing):
+            raise LcduiError(f"a {type(widget).__name__} draws itself; draw only its children")
+        count, focusable = len(self._paths), False
         self._enclosing.append(widget)
         try:
-            widget.render(canvas)
+            try:
+                widget.render(canvas)
+            finally:
+                focusable = widget.focusable
         except Exception as error:
             self._paint_failure(widget, canvas, error)
         if passive:
             del self._paths[count:]
-        elif widget.focusable and len(self._paths) == count:
+        elif focusable and len(self._paths) == count:
             self._paths.append(self._enclosing[::-1])
         self._enclosing.pop()
 
@@ -180,7 +199,7 @@ class Stage:
             widget._paint_error = type(error)
             log.error("%s failed to paint", type(widget).__name__, exc_info=error)
         canvas.clear()
-        canvas.text(f"Error: {describe(error)}"[:200], ellipsis=True)
+        canvas.text(failure_text(error)[:200], ellipsis=True)
 
     def _settle_focus(self) -> bool:
         """Give focus to something that is on the screen. Returns whether it moved."""
@@ -202,4 +221,4 @@ class Stage:
             self._tasks.pop(key)[1].cancel()
         for key, widget in self._shown.items():
             if key not in self._tasks and self._app._runner:
-                self._tasks[key] = widget, self._app.start_task(widget.while_shown)
+                self._tasks[key] = widget, self._app.start_task(Caller(), widget.while_shown)

@@ -20,6 +20,9 @@ Report = Callable[[BaseException], None]
 
 _HUNG_POLL = 0.1
 
+# Held while an owner gets its runner, so that what a thread asks for just then starts only once.
+starting = threading.RLock()
+
 
 def is_async(callback: Callback) -> bool:
     return inspect.iscoroutinefunction(callback) or inspect.iscoroutinefunction(
@@ -134,8 +137,11 @@ class Task:
         except (Exception, SystemExit) as error:
             report(error)
         except asyncio.CancelledError as error:
+            task = asyncio.current_task()
             if anyio.current_effective_deadline() == -math.inf:
                 raise
+            if task and task.cancelling():
+                return  # Someone cancelled this task alone, or `asyncio.run` is cancelling all.
             report(error)  # It awaited something cancelled, which must not cancel the whole app.
         finally:
             self._scope = None
@@ -173,10 +179,11 @@ class TaskOwner:
     def _own(self, work: Callable[[Report], Awaitable[object]]) -> Task:
         task = Task(work, self)
         self._tasks[task] = None
-        if runner := self._runner:
-            runner.soon(partial(task._start, runner))
-        else:
-            self._standing.append(task)
+        with starting:
+            if runner := self._runner:
+                runner.soon(partial(task._start, runner))
+            else:
+                self._standing.append(task)
         return task
 
     def _begin(self, runner: Runner) -> None:

@@ -1,6 +1,7 @@
 """The clipped area that a widget paints."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
@@ -11,6 +12,8 @@ from lcdui._text.glyph import Cell, Glyph
 
 Align = Literal["left", "center", "right"]
 Text = str | Glyph | Sequence[Cell]
+
+_CELL_TYPES = frozenset({str, Glyph})
 
 
 class Paintable(Protocol):
@@ -82,7 +85,10 @@ class Canvas:
         if top <= y < bottom and start < stop:
             frame = self._sheet.frame
             first = y * frame.columns
-            frame.cells[first + start : first + stop] = cells[start - x : stop - x]
+            shown = cells[start - x : stop - x]
+            if not (isinstance(text, str) or _CELL_TYPES.issuperset(map(type, shown))):
+                _require_cells(shown)
+            frame.cells[first + start : first + stop] = shown
 
     def wrap(self, text: str, width: int | None = None) -> list[Sequence[Cell]]:
         """Break text into lines of cells, at spaces where it can and at every newline."""
@@ -117,7 +123,7 @@ class Canvas:
         self, col: int, row: int = 0, *, underline: bool = True, blink: bool = False
     ) -> None:
         """Show the panel's own cursor in a cell."""
-        x, y = self._left + col, self._top + row
+        x, y = operator.index(self._left + col), operator.index(self._top + row)
         if self._holds(y, x):
             frame = self._sheet.frame
             frame.cursor = Cursor(y * frame.columns + x, underline, blink)
@@ -163,3 +169,9 @@ class Canvas:
         count = math.floor((self.now - since + TIMER_SLACK) / interval)
         self.repaint_at(since + (count + 1) * interval)
         return count
+
+
+def _require_cells(cells: Sequence[object]) -> None:
+    for cell in cells:
+        if not isinstance(cell, str | Glyph):
+            raise TypeError(f"a cell is a character or a Glyph, not {cell!r}; paint a line a call")

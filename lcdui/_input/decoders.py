@@ -12,7 +12,7 @@ Post = Callable[[Event, float], None]
 
 HOLD_TIME = 0.6
 _SHORTEST_PRESS = 0.002  # Anything shorter is a spike from a relay.
-_RELEASE_TIME = 0.015  # How long a contact must stay open to have finished bouncing.
+RELEASE_TIME = 0.015  # How long a contact must stay open to have finished bouncing.
 _REPEAT_DELAY, _REPEAT_INTERVAL = 0.4, 0.1
 _CHATTER_TIME = 0.003
 
@@ -49,7 +49,7 @@ class Switch:
     @property
     def deadline(self) -> float:
         if self.closed != self.down:
-            return self._since + (_SHORTEST_PRESS if self.closed else _RELEASE_TIME)
+            return self._since + (_SHORTEST_PRESS if self.closed else RELEASE_TIME)
         return self._down_at + self._repeat_after(self._repeats) if self.down else math.inf
 
     def edge(self, closed: bool, when: float) -> None:

@@ -10,7 +10,7 @@ from lcdui._concurrency import Wakeup
 from lcdui._input.events import Event, Turn
 
 _CAPACITY = 256
-_PAUSE = 0.125  # A longer gap between detents ends a spin.
+SPIN_PAUSE = 0.125  # A longer gap between detents ends a spin.
 _DETENTS_BEFORE_SPEED = 4  # So that a few quick clicks are still exact.
 
 
@@ -29,7 +29,7 @@ class Speedometer:
 
     def measure(self, turn: Turn, when: float) -> Turn:
         times, direction = self._times, math.copysign(1, turn.steps)
-        if direction != self._direction or (times and when - times[-1] > _PAUSE):
+        if direction != self._direction or (times and when - times[-1] > SPIN_PAUSE):
             times.clear()
         self._direction = direction
         times.append(when)

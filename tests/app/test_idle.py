@@ -108,3 +108,44 @@ async def test_a_still_screen_uses_the_bus_only_to_refresh():
         before = pilot.panel.traffic
         await anyio.sleep(1000)
         assert pilot.panel.traffic == before
+
+
+async def test_the_rest_of_the_spin_that_wakes_the_panel_does_nothing_either():
+    app = App(Menu(Toggle("Fan"), Toggle("Pump")), sleep_after=10)
+    async with Pilot(app, SMALL, inputs="encoder,a=17,b=27") as pilot:
+        await pilot.wait(11)
+        await pilot.turn(12, speed=20)
+        pilot.expect("▶Fan         off", " Pump        off")
+        await pilot.turn(1)
+        pilot.expect(" Fan         off", "▶Pump        off")
+
+
+async def test_a_key_that_wakes_the_panel_does_not_repeat():
+    app = App(Menu(Toggle("Fan"), Toggle("Pump")), sleep_after=10)
+    async with Pilot(app, SMALL, inputs="buttons,down=6") as pilot:
+        await pilot.wait(11)
+        pilot.panel.pin_factory.pin(6).drive_low()
+        await pilot.wait(2)
+        pilot.expect("▶Fan         off", " Pump        off")
+
+
+async def test_idle_times_can_be_changed_while_the_app_runs():
+    app = App(Label("Home"), home_after=None, sleep_after=None)
+    async with Pilot(app, SMALL) as pilot:
+        app.push(Label("Away"))
+        await pilot.wait(5)
+        app.home_after, app.sleep_after = 10, 20
+        await pilot.wait(6)
+        pilot.expect("Home")
+        await pilot.wait(10)
+        assert pilot.panel.backlight == 0
+        with pytest.raises(ValueError, match="sleep_after is a time in seconds"):
+            app.sleep_after = "60"
+
+
+async def test_a_use_that_races_with_falling_asleep_wins():
+    app = App(Label("Home"), sleep_after=10)
+    async with Pilot(app, SMALL) as pilot:
+        app._stage.toasts.clear = lambda: app.alert("Fire")  # As a thread might, just then.
+        await pilot.wait(11)
+        pilot.expect_text("Fire")

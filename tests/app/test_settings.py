@@ -180,3 +180,29 @@ async def test_the_default_file_is_in_the_state_folder(tmp_path):
 async def test_a_value_that_json_cannot_hold_is_refused_at_once():
     with pytest.raises(ValueError, match="'when' cannot be stored"):
         App(Label()).settings["when"] = date.today()
+
+
+async def test_a_list_is_handed_out_as_a_copy_so_that_nothing_unstorable_gets_in(path):
+    app = App(Label())
+    async with Pilot(app, state=path) as pilot:
+        app.settings["log"] = [1]
+        app.settings["log"].append(date.today())
+        app.settings["log"] += [2]
+        await pilot.wait(1)
+    assert stored(path) == {"log": [1, 2]}
+
+
+async def test_a_value_set_after_the_app_has_stopped_is_saved(path):
+    async with Pilot(app := App(Label()), state=path):
+        pass
+    app.settings["runs"] = 1
+    assert stored(path) == {"runs": 1}
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+async def test_a_run_under_sudo_leaves_the_file_with_its_owner(path):
+    shutil.copy(FORMAT_1, path)
+    os.chown(path, 1234, 1234)
+    async with Pilot(coffee(), state=path) as pilot:
+        await pilot.choose("Milk")
+    assert (stored(path)["milk"], path.stat().st_uid) == (False, 1234)

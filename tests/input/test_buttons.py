@@ -2,7 +2,8 @@ import anyio
 import pytest
 
 from lcdui import App
-from lcdui.testing import Pilot
+from lcdui._input import contacts
+from lcdui.testing import Emulator, Pilot
 from lcdui.widgets import Menu, Number, Toggle
 
 pytestmark = pytest.mark.asyncio
@@ -66,3 +67,43 @@ async def test_a_knob_and_buttons_work_together():
         await pilot.turn(1)
         await push(pilot, "select")
         pilot.expect(" Fan         off", "▶Pump         on")
+
+
+@pytest.mark.parametrize("inputs", [BUTTONS, "encoder,a=17,b=27,button=13"])
+async def test_letting_go_of_a_button_that_was_down_at_the_start_is_no_press(inputs, monkeypatch):
+    def held_down(name, pin, *rest):
+        if pin.info.name == "GPIO13":
+            pin.drive_low()
+        return contact(name, pin, *rest)
+
+    contact = contacts._Contact
+    monkeypatch.setattr(contacts, "_Contact", held_down)
+    async with Pilot(App(Toggle("Fan")), SMALL, inputs=inputs) as pilot:
+        pin = pilot.panel.pin_factory.pin(13)
+        for step in (pin.drive_high, pin.drive_low, pin.drive_high):
+            step()
+            await anyio.sleep(0.004)
+        await pilot.wait(1)
+        pilot.expect("▶Fan         off")
+        await push(pilot, "select")
+        pilot.expect("▶Fan          on")
+
+
+@pytest.mark.parametrize(
+    ("lasted", "between_callbacks", "shown"), [(0.00005, 0.006, "off"), (0.05, 0, " on")]
+)
+async def test_a_spike_is_told_from_a_press_however_late_the_callbacks_come(
+    lasted, between_callbacks, shown, monkeypatch
+):
+    panel = Emulator(SMALL)
+    monkeypatch.setattr(contacts, "_has_timestamps", lambda board: True, raising=False)
+    async with Pilot(App(Toggle("Fan")), panel, inputs=BUTTONS) as pilot:
+        monkeypatch.setattr(panel.pin_factory, "ticks", anyio.current_time)
+        callback = panel.pin_factory.pin(PINS["select"]).when_changed
+        began = anyio.current_time()
+        await anyio.sleep(0.06)
+        callback(began, 0)
+        await anyio.sleep(between_callbacks)
+        callback(began + lasted, 1)
+        await pilot.wait(1)
+        pilot.expect(f"▶Fan         {shown}")
