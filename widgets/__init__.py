@@ -1,7 +1,7 @@
 """Everything that can be put on a panel."""
 
 from lcdui._app.widget import Widget
-from lcdui.widgets import _menu, icons
+from lcdui.widgets import icons
 from lcdui.widgets._bars import Bars, Sparkline
 from lcdui.widgets._big_text import BigText
 from lcdui.widgets._carousel import Carousel
@@ -9,27 +9,56 @@ from lcdui.widgets._clock import Clock
 from lcdui.widgets._confirm import Confirm
 from lcdui.widgets._label import Label
 from lcdui.widgets._layout import Column, Row
-from lcdui.widgets._menu import *  # noqa: F403
+from lcdui.widgets._menu.action import Action
+from lcdui.widgets._menu.choice import Choice
+from lcdui.widgets._menu.choose import Choose
+from lcdui.widgets._menu.entries import DateEntry, IPEntry, TimeEntry
+from lcdui.widgets._menu.files import FilePicker
+from lcdui.widgets._menu.item import Item
+from lcdui.widgets._menu.menu import Menu
+from lcdui.widgets._menu.multi_choice import MultiChoice
+from lcdui.widgets._menu.number import Number
+from lcdui.widgets._menu.prompt import Prompt
+from lcdui.widgets._menu.reading import Reading
+from lcdui.widgets._menu.slider import Slider
+from lcdui.widgets._menu.text import PinEntry, TextEntry
+from lcdui.widgets._menu.toggle import Toggle
 from lcdui.widgets._progress import ProgressBar
 from lcdui.widgets._spinner import Spinner
 from lcdui.widgets._text import Text
 from lcdui.widgets._ticker import Ticker
 
 __all__ = [
+    "Action",
     "Bars",
     "BigText",
     "Carousel",
+    "Choice",
+    "Choose",
     "Clock",
     "Column",
     "Confirm",
+    "DateEntry",
+    "FilePicker",
+    "IPEntry",
+    "Item",
     "Label",
+    "Menu",
+    "MultiChoice",
+    "Number",
+    "PinEntry",
     "ProgressBar",
+    "Prompt",
+    "Reading",
     "Row",
+    "Slider",
     "Sparkline",
     "Spinner",
     "Text",
+    "TextEntry",
     "Ticker",
+    "TimeEntry",
+    "Toggle",
     "Widget",
     "icons",
 ]
-__all__ += _menu.__all__

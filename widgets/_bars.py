@@ -10,7 +10,8 @@ from lcdui._app.tasks import Caller, Task, TaskOwner, require_interval
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.blocks import ROWS_LIT
-from lcdui.widgets._live import Live, Sizing, as_number, when_overdue
+from lcdui.widgets._arguments import require_function
+from lcdui.widgets._live import Live, Sizing, as_number, checked_size, when_overdue
 from lcdui.widgets._progress import fraction
 
 _STEPS = len(ROWS_LIT) - 1
@@ -63,7 +64,7 @@ class Bars(Live):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         _check_scale(min, max)
         self._values: tuple[float, ...] = ()
         self._set_interval(every)
@@ -113,9 +114,11 @@ class Sparkline(Widget):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         _check_scale(min, max)
         self._source = values if callable(values) else None
+        if self._source is not None:
+            require_function(self._source, "a Sparkline's function")
         self._every = require_interval(every, "every")
         self._history = deque(() if callable(values) else _readings(values), _HISTORY)
         self._sampler: Task | None = None

@@ -2,7 +2,7 @@ from typing import Unpack
 
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui.widgets._big_font import paint_big
-from lcdui.widgets._live import LiveText, Sizing, checked_align
+from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 
 class BigText(LiveText):
@@ -20,7 +20,7 @@ class BigText(LiveText):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         self._set_interval(every)
         self.text = text
         self.align = checked_align(align)

@@ -5,7 +5,7 @@ from lcdui._app.widget import Widget, require_widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._input.events import Event, Turn
-from lcdui.widgets._live import Sizing
+from lcdui.widgets._live import Sizing, checked_size
 
 _REST_AFTER_USE = 30.0
 
@@ -24,7 +24,7 @@ class Carousel(Widget):
         knob: bool = True,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         self.children = tuple(require_widget(page, "a page of a Carousel") for page in pages)
         self.every = None if every is None else require_interval(every, "every")
         self.focusable = knob

@@ -7,7 +7,7 @@ from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui._concurrency import wall_time
 from lcdui.widgets._big_font import paint_big
-from lcdui.widgets._live import Sizing, checked_align
+from lcdui.widgets._live import Sizing, checked_align, checked_size
 
 _SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after the boundary.
 _WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
@@ -34,7 +34,7 @@ class Clock(Widget):
         align: Align = "center",
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         if not isinstance(format, str):
             raise TypeError(f"a clock's format is text such as '%H:%M', not {format!r}")
         if not isinstance(tz, tzinfo | None):

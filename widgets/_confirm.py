@@ -3,6 +3,7 @@ from collections.abc import Sequence
 from lcdui._app.widget import Dialog
 from lcdui._compositor.canvas import Canvas
 from lcdui._input.events import Event, Key, Press, Turn
+from lcdui.widgets._arguments import require_text
 from lcdui.widgets._motion import bounced
 
 _PAGE_TIME = 2.5
@@ -45,8 +46,8 @@ class Confirm(Dialog[bool]):
     def __init__(
         self, question: str, *, yes: str = "Yes", no: str = "No", default: bool = False
     ) -> None:
-        self.question = question
-        self.yes, self.no = yes, no
+        self.question = require_text(question, "the question")
+        self.yes, self.no = require_text(yes, "yes"), require_text(no, "no")
         self._default = self._agreed = bool(default)
         self._asked_on: object = None
         self._since = 0.0

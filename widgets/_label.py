@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from lcdui._compositor.canvas import Align, Canvas
-from lcdui.widgets._live import LiveText, Sizing, checked_align
+from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 _LONGEST_LINE = 200  # Far more than any row shows. Converting the rest would slow every frame.
 
@@ -24,7 +24,7 @@ class Label(LiveText):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         self._set_interval(every)
         self.text = text
         self.align = checked_align(align)

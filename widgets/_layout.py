@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Unpack
 
 from lcdui._app.widget import Widget, require_widget
 from lcdui._compositor.canvas import Canvas
-from lcdui.widgets._live import Sizing
+from lcdui.widgets._live import Sizing, checked_size
 
 _ACROSS, _DOWN = 0, 1
 
@@ -61,7 +61,7 @@ class _Line(Widget):
     _axis: ClassVar[int]
 
     def __init__(self, *children: Widget, gap: int = 0, **size: Unpack[Sizing]) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         if not isinstance(gap, int) or gap < 0:
             raise ValueError(f"gap is a whole number from 0 up, not {gap!r}")
         role = f"a child of a {type(self).__name__}"

@@ -1,6 +1,7 @@
 """Widgets whose content is either a value, or a function that gives one at an interval."""
 
 import asyncio
+import inspect
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from lcdui._app.tasks import Caller, repeat, require_interval
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Align
 from lcdui._errors import suggest
+from lcdui.widgets._arguments import refuse_keywords, require_function
 
 _PATIENCE = 10.0  # Seconds that a function may take, or its interval if that is longer.
 
@@ -20,10 +22,15 @@ class Sizing(TypedDict, total=False):
     flex: int | None
 
 
+def checked_size(widget: Widget, size: Sizing) -> Sizing:
+    refuse_keywords(widget, [name for name in size if name not in Sizing.__optional_keys__])
+    return size
+
+
 def checked_align(align: Align) -> Align:
     if align not in ("left", "center", "right"):
         raise ValueError(
-            f"align is not {align!r}; {suggest(str(align), ('left', 'center', 'right'))}"
+            f"align cannot be {align!r}; {suggest(str(align), ('left', 'center', 'right'))}"
         )
     return align
 
@@ -67,7 +74,12 @@ class Live(Widget):
         self.every = require_interval(every, "every")
 
     def _set_content(self, content: Any) -> None:
+        if inspect.iscoroutine(content):
+            content.close()
+            raise TypeError(f"{content.__name__}() was not awaited; await it, or leave off the ()")
         source = content if callable(content) else None
+        if source is not None:
+            require_function(source, f"a {type(self).__name__}'s function")
         if source != self._source:
             self._source, self._caller = source, None  # The old one's thread may have hung.
             self._epoch += 1

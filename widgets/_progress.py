@@ -6,7 +6,8 @@ from typing import Any, Unpack
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.blocks import COLUMNS_LIT
 from lcdui._text.glyph import WIDTH, Cell, Glyph, Rank, glyph_for_character
-from lcdui.widgets._live import Live, Sizing, as_number
+from lcdui.widgets._arguments import require_text
+from lcdui.widgets._live import Live, Sizing, as_number, checked_size
 from lcdui.widgets._motion import bounce_offset
 
 _SHORTEST_BAR = 3
@@ -71,11 +72,11 @@ class ProgressBar(Live):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         self._value: float | None = 0.0
         self._set_interval(every)
         self.value = value
-        self.label = label
+        self.label = require_text(label, "a bar's label")
         self.percent = percent
         self.frame = frame
 

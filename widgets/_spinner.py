@@ -2,7 +2,8 @@ from typing import Unpack
 
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Align, Canvas
-from lcdui.widgets._live import Sizing, checked_align
+from lcdui.widgets._arguments import require_text
+from lcdui.widgets._live import Sizing, checked_align, checked_size
 from lcdui.widgets._motion import spinner
 
 
@@ -12,8 +13,8 @@ class Spinner(Widget):
     height = 1
 
     def __init__(self, label: str = "", *, align: Align = "left", **size: Unpack[Sizing]) -> None:
-        super().__init__(**size)
-        self.label = label
+        super().__init__(**checked_size(self, size))
+        self.label = require_text(label, "a spinner's label")
         self.align = checked_align(align)
 
     def measure(self) -> tuple[int | None, int | None]:

@@ -5,7 +5,7 @@ from typing import Unpack
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui._input.events import Event, Turn
 from lcdui._text.glyph import Cell
-from lcdui.widgets._live import LiveText, Sizing, checked_align
+from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 _LONGEST_PARAGRAPH = 2000  # A longer one is wrapped in pieces, so that no frame pays for it all.
 
@@ -52,7 +52,7 @@ class Text(LiveText):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         self._lines: _Lines | None = None
         self._wrapped_for: object = None
         self._top = self._rows = 0

@@ -8,7 +8,7 @@ from lcdui._app.tasks import require_interval
 from lcdui._compositor.canvas import Align, Canvas
 from lcdui._errors import suggest
 from lcdui._text.glyph import Cell
-from lcdui.widgets._live import LiveText, Sizing, checked_align
+from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 from lcdui.widgets._motion import bounced, looped, round_time
 
 _OPENING = 4
@@ -34,9 +34,9 @@ class Ticker(LiveText):
         every: float = 1.0,
         **size: Unpack[Sizing],
     ) -> None:
-        super().__init__(**size)
+        super().__init__(**checked_size(self, size))
         if mode not in ("loop", "bounce"):
-            raise ValueError(f"mode is not {mode!r}; {suggest(str(mode), ('loop', 'bounce'))}")
+            raise ValueError(f"mode cannot be {mode!r}; {suggest(str(mode), ('loop', 'bounce'))}")
         if not 0 <= pause < math.inf:
             raise ValueError(f"pause is a time in seconds from 0 up, not {pause!r}")
         self._since: float | None = None

@@ -1,10 +1,11 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Unpack
 
-from lcdui._app.tasks import Callback, Task, is_async, require_callable
+from lcdui._app.tasks import Task, is_async
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.glyph import Cell
+from lcdui.widgets._arguments import require_function, require_text
 from lcdui.widgets._confirm import Confirm
 from lcdui.widgets._menu.item import Item, ItemOptions
 from lcdui.widgets._motion import spinner
@@ -28,14 +29,18 @@ class Action(Item):
     def __init__(
         self,
         label: str,
-        callback: Callback,
+        callback: Callable[[], object],
         *,
         confirm: bool | str = False,
         busy: str | None = None,
         **options: Unpack[ItemOptions],
     ) -> None:
         super().__init__(label, **options)
-        require_callable(callback, f"the callback of {label!r}")
+        require_function(callback, f"the callback of {label!r}")
+        if not isinstance(confirm, bool | str):
+            raise TypeError(f"confirm of {label!r} is True or a question, not {confirm!r}")
+        if busy is not None:
+            require_text(busy, f"busy of {label!r}")
         self.callback = callback
         self.confirm, self.busy = confirm, busy
 

@@ -8,13 +8,17 @@ from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.stepped import Stepped
 
 T = TypeVar("T")
+# Not Iterable: a mapping is one too, and a type checker could not tell its labels from its values.
+Options = Sequence[T] | Mapping[str, T]
 _FIRST: Any = object()
 
 
-def labelled(options: Iterable[T] | Mapping[str, T], owner: str) -> list[tuple[str, T]]:
+def labelled(options: Options[T], owner: str) -> list[tuple[str, T]]:
     """Each option with its label: the mapping's key, or else its own text."""
     if isinstance(options, str):
         raise TypeError(f"the options of {owner!r} are a list, not the text {options!r}")
+    if not isinstance(options, Iterable):
+        raise TypeError(f"the options of {owner!r} are a list or a mapping, not {options!r}")
     pairs = options.items() if isinstance(options, Mapping) else ((v, v) for v in options)
     if found := [(str(label), value) for label, value in pairs]:
         return found
@@ -46,7 +50,7 @@ class Choice(Stepped[T]):
     def __init__(
         self,
         label: str,
-        options: Iterable[T] | Mapping[str, T],
+        options: Options[T],
         value: T = _FIRST,
         *,
         live: bool = False,

@@ -1,4 +1,3 @@
-from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import TypeVar
 
@@ -6,7 +5,7 @@ from lcdui._app.notices import ruled
 from lcdui._app.widget import Dialog
 from lcdui._compositor.canvas import Canvas
 from lcdui._input.events import Event, Press
-from lcdui.widgets._menu.choice import labelled
+from lcdui.widgets._menu.choice import Options, labelled
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL
 from lcdui.widgets._menu.item import NARROW
 from lcdui.widgets._menu.menu import Button, Menu
@@ -20,7 +19,7 @@ class Choose(Dialog[T | None]):
 
     dismissed = None
 
-    def __init__(self, title: str, options: Iterable[T] | Mapping[str, T]) -> None:
+    def __init__(self, title: str, options: Options[T]) -> None:
         self.title = title
         pairs = labelled(options, title)
         rows = [Button(label, partial(self.answer, value)) for label, value in pairs]

@@ -1,7 +1,7 @@
 """What all menu items share: a row with a label on the left and a value on the right."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, Never, TypedDict
 
 from lcdui._app.screen import Screen
 from lcdui._app.tasks import is_async
@@ -9,6 +9,7 @@ from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._input.events import Event, Press
 from lcdui._text.glyph import Cell
+from lcdui.widgets._arguments import refuse_keywords, require_function
 from lcdui.widgets._motion import bounced
 
 if TYPE_CHECKING:
@@ -47,14 +48,18 @@ class Item(Widget):
     _broken_conditions: tuple[Condition, ...] = ()
 
     def __init__(
-        self, label: str, *, hidden: Condition = False, disabled: Condition = False
+        self,
+        label: str,
+        *,
+        hidden: Condition = False,
+        disabled: Condition = False,
+        **unknown: Never,
     ) -> None:
-        if not isinstance(label, str):
-            raise TypeError(f"an item's first argument is its label, not {label!r}")
+        refuse_keywords(self, unknown)
+        self.label = require_label(label)
         for condition in (hidden, disabled):
-            if callable(condition) and is_async(condition):
-                raise TypeError(f"a condition of {label!r} is async; give a plain, quick function")
-        self.label = label
+            if condition is not False:
+                _check_condition(condition, f"a condition of {label!r}")
         if hidden is not False:  # Class defaults keep a menu of 100,000 items small.
             self.hidden = hidden
         if disabled is not False:
@@ -161,6 +166,21 @@ class Item(Widget):
             canvas.text(cells, ellipsis=True)
         else:
             canvas.text(bounced(canvas, cells, self._scrolling_since))
+
+
+def require_label(label: object) -> str:
+    if not isinstance(label, str):
+        raise TypeError(f"an item's first argument is its label, not {label!r}")
+    return label
+
+
+def _check_condition(condition: Condition, role: str) -> None:
+    if isinstance(condition, Widget):
+        raise TypeError(f"{role} is a widget, which is always true; write lambda: item.value")
+    if callable(condition):
+        if is_async(condition):
+            raise TypeError(f"{role} is async; give a plain, quick function")
+        require_function(condition, role)
 
 
 def _room_for(label: Sequence[Cell], most: int) -> int:

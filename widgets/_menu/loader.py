@@ -3,12 +3,13 @@
 import logging
 from collections.abc import Callable
 
-from lcdui._app.tasks import Callback, Caller, Task, require_callable
+from lcdui._app.tasks import Callback, Caller, Task
 from lcdui._app.widget import Widget, require_widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._concurrency import run_in_daemon
 from lcdui._errors import LcduiError, describe
 from lcdui._input.events import Event
+from lcdui.widgets._arguments import require_function
 from lcdui.widgets._menu.lock import Buttons
 from lcdui.widgets._menu.question import Question
 from lcdui.widgets._motion import spinner
@@ -20,7 +21,7 @@ _LONGEST_REASON = 200
 
 class Loader(Widget):
     def __init__(self, load: Callback, title: str) -> None:
-        require_callable(load, f"load of {title!r}")
+        require_function(load, f"load of {title!r}")
         self._load = load
         self._call = Caller()
         self._task: Task | None = None

@@ -8,6 +8,7 @@ from lcdui._app.screen import Screen
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
+from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.cursor import Cursor
 from lcdui.widgets._menu.editor import below_title, when_closed
 from lcdui.widgets._menu.item import RECHECK, Item, ItemOptions
@@ -56,7 +57,7 @@ class Menu(Item):
         if items and isinstance(items[0], str):
             raise TypeError(f"a menu's title is a keyword; write title={items[0]!r}")
         Widget.__init__(self, width=width, height=height, flex=flex)
-        super().__init__(title, **options)
+        super().__init__(require_text(title, "a menu's title"), **options)
         self._items = ItemList(items, self.invalidate)
         self._back = Button(back, self._leave, "←")
         self._cursor = Cursor()

@@ -3,7 +3,7 @@ from typing import Any, TypeVar, Unpack
 
 from lcdui._app.widget import Widget
 from lcdui._input.events import Event
-from lcdui.widgets._menu.choice import from_stored, index_of, labelled, stored_form
+from lcdui.widgets._menu.choice import Options, from_stored, index_of, labelled, stored_form
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, OK, STAR
 from lcdui.widgets._menu.item import Item
 from lcdui.widgets._menu.menu import Button, Menu
@@ -46,7 +46,7 @@ class MultiChoice(Entry[list[T]]):
     def __init__(
         self,
         label: str,
-        options: Iterable[T] | Mapping[str, T],
+        options: Options[T],
         value: Iterable[T] = (),
         **rest: Unpack[SettingOptions],
     ) -> None:

@@ -1,12 +1,15 @@
 import math
 import re
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Any, Unpack
+from typing import Any, TypeVar, Unpack, cast
 
 from lcdui._input.events import Turn
+from lcdui.widgets._arguments import require_text
+from lcdui.widgets._menu.item import require_label
 from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.stepped import Stepped
 
+N = TypeVar("N", bound=float)
 _PARTLY_TYPED = re.compile(r"-?[0-9]{0,15}(\.[0-9]{0,15})?")
 
 
@@ -22,7 +25,7 @@ def _places(number: Decimal) -> int:
     return max(0, -int(number.normalize().as_tuple().exponent))
 
 
-class Number(Stepped[float]):
+class Number(Stepped[N]):
     """From `min` to `max` in exact steps. The value is an int if `min` and `step` both are.
 
     `unit` follows the figure as it is written, so give " ml" for a space.
@@ -31,18 +34,21 @@ class Number(Stepped[float]):
     def __init__(
         self,
         label: str,
-        min: float,
-        max: float,
-        value: float | None = None,
+        min: N,
+        max: N,
+        value: N | None = None,
         *,
-        step: float = 1,
+        step: N = 1,  # type: ignore[assignment]
         unit: str = "",
         live: bool = False,
         **options: Unpack[SettingOptions],
     ) -> None:
+        require_label(label)
+        require_text(unit, f"the unit of {label!r}")
         try:
             if _exact(min) > _exact(max):
-                raise ValueError(f"min {min} is above max {max}; swap them")
+                advice = "swap them" if value is None else "the order is min, max, value"
+                raise ValueError(f"min {min} is above max {max}; {advice}")
             if _exact(step) <= 0:
                 raise ValueError(f"step must be above 0, not {step}")
         except ValueError as error:
@@ -50,20 +56,21 @@ class Number(Stepped[float]):
         self.min, self.max, self.step, self.unit = min, max, step, unit
         super().__init__(label, min if value is None else value, live=live, **options)
 
-    def _checked(self, value: Any) -> float:
+    def _checked(self, value: Any) -> N:
         exact = _exact(value)
         if not _exact(self.min) <= exact <= _exact(self.max):
             raise ValueError(f"{value} is not from {self.min} to {self.max}")
         is_whole = isinstance(self.min, int) and isinstance(self.step, int)
         # Rounding drops what float arithmetic left behind, as in 0.1 + 0.2.
-        return int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}") or 0.0
+        number = int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}") or 0.0
+        return cast(N, number)
 
     def _text(self, value: float) -> str:
         places = max(_places(_exact(self.step)), _places(_exact(self.min)))
         exact = _exact(value)
         return f"{exact:.{max(places, min(_places(exact), places + 2))}f}{self.unit}"
 
-    def _turned(self, value: float, turn: Turn) -> float:
+    def _turned(self, value: N, turn: Turn) -> N:
         low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)
         amount = turn.amount(int((high - low) / step))
         position = (_exact(value) - low) / step
@@ -81,7 +88,7 @@ class Number(Stepped[float]):
         has_fraction = _places(_exact(self.step)) > 0
         return f"{typed}.{character}" if is_too_many and has_fraction else longer
 
-    def _parsed(self, text: str) -> float:
+    def _parsed(self, text: str) -> N:
         low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)
         if not text.strip("-.") or not low <= Decimal(text) <= high:
             raise ValueError(f"{self.min} to {self.max}")

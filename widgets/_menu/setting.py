@@ -2,10 +2,11 @@
 
 import logging
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Never, TypeVar
 
-from lcdui._app.tasks import Task, require_callable
+from lcdui._app.tasks import Task
 from lcdui._app.widget import Widget
+from lcdui.widgets._arguments import require_function
 from lcdui.widgets._menu.item import Condition, Item, ItemOptions
 
 log = logging.getLogger("lcdui")
@@ -32,10 +33,11 @@ class Setting(Item, Generic[T]):
         on_change: Callable[[T], object] | None = None,
         hidden: Condition = False,
         disabled: Condition = False,
+        **unknown: Never,
     ) -> None:
-        super().__init__(label, hidden=hidden, disabled=disabled)
+        super().__init__(label, hidden=hidden, disabled=disabled, **unknown)
         if on_change is not None:
-            require_callable(on_change, f"on_change of {label!r}")
+            require_function(on_change, f"on_change of {label!r}", gets="the new value")
         if key is not None and not isinstance(key, str):
             raise TypeError(f"the key of {label!r} is text, not {key!r}")
         self.key = key

@@ -3,14 +3,14 @@ from collections.abc import Sequence
 from lcdui._compositor.canvas import Canvas
 from lcdui._text.glyph import Cell
 from lcdui.widgets._menu.editor import above_help, below_title
-from lcdui.widgets._menu.number import Number
+from lcdui.widgets._menu.number import N, Number
 from lcdui.widgets._menu.prompt import edit_on_a_page
 from lcdui.widgets._progress import bar, fraction
 
 _SHORTEST_BAR = 3
 
 
-class Slider(Number):
+class Slider(Number[N]):
     """A `Number` with a bar: a small one in its row if there is room, and a wide one to edit."""
 
     def activate(self) -> None:

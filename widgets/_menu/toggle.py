@@ -3,6 +3,7 @@ from functools import partial
 from typing import Any, Unpack
 
 from lcdui._app.widget import Widget
+from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.question import Question
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
@@ -20,7 +21,8 @@ class Toggle(Setting[bool]):
         **options: Unpack[SettingOptions],
     ) -> None:
         super().__init__(label, value, **options)
-        self.on, self.off = on, off
+        self.on = require_text(on, f"on of {label!r}")
+        self.off = require_text(off, f"off of {label!r}")
 
     def activate(self) -> None:
         self._confirm(not self._value)

@@ -1,0 +1,47 @@
+"""What a user's type checker makes of the widgets."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+# Under --strict, an ignore that is not needed is an error too.
+PROGRAM = """
+from typing import assert_type
+
+from lcdui import App
+from lcdui.widgets import *
+
+def heat(celsius: int) -> None: ...
+
+async def use(app: App) -> None:
+    assert_type(Number("Sugar", 0, 5).value, int)
+    assert_type(Number("Heat", 5, 30, 20, step=0.5).value, float)
+    assert_type(Slider("Volume", 0, 100, step=5).value, int)
+    cup = Choice("Cup", {"Small": 120})
+    days = MultiChoice("Days", {"Friday": 4})
+    bed = await app.ask(Choose("Bed", {"North": 1}))
+    count = await app.ask(Prompt(Number("Count", 1, 9)))
+    assert_type(cup.value, int)
+    assert_type(days.value, list[int])
+    assert_type(bed, int | None)
+    assert_type(count, int | None)
+    Menu(Number("Heat", 5, 30, step=0.5), Slider("Fan", 0, 9), Choice("Cup", ["Small"]))
+    Action("Heat", heat)  # type: ignore[arg-type]
+    Toggle("Lamp", onchange=print)  # type: ignore[call-arg]
+"""
+
+
+def test_values_have_their_own_types_and_mistakes_are_found(tmp_path):
+    pytest.importorskip("mypy")
+    program = tmp_path / "program.py"
+    program.write_text(PROGRAM)
+    flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
+    result = subprocess.run(
+        [sys.executable, "-m", "mypy", *flags, program],
+        cwd=Path(__file__).parents[2],
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 0, result.stdout
