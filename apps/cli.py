@@ -3,8 +3,9 @@
 import argparse
 import logging
 import os
+import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import NoReturn
 
@@ -33,6 +34,27 @@ def _printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
+def _nearest(word: str, choices: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(word, list(choices), n=1, cutoff=0.7)
+    return f" (did you mean {nearest[0]}?)" if nearest else ""
+
+
+def _refuse_command(parser: argparse.ArgumentParser, word: str) -> NoReturn:
+    is_file = word.lower().endswith((".py", ".toml"))
+    hint = f" (did you mean `lcdui run {word}`?)" if is_file else _nearest(word, _COMMANDS)
+    parser.error(f"there is no command {word!r}{hint}")
+
+
+def _refuse_argument(parser: argparse.ArgumentParser, word: str) -> NoReturn:
+    if word.startswith("-"):
+        flags = re.findall(r"--[a-z-]+", parser.format_usage())
+        parser.error(f"there is no flag {word}{_nearest(word.partition('=')[0], flags)}")
+    hint = " (a spec's options are joined by commas, with no spaces)" if "=" in word else ""
+    parser.error(f"{word!r} is one argument too many{hint}")
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = _Parser(prog="lcdui", description="Appliances with a character LCD and a knob.")
     parser.add_argument("--version", action="version", version=f"lcdui {lcdui.__version__}")
@@ -43,14 +65,22 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         if name == chosen:
             module = import_module(f"lcdui.apps._commands.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, parser=command)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     parser = _parser(next((word for word in argv if not word.startswith("-")), None))
-    arguments = parser.parse_args(argv)
+    if argv and not argv[0].startswith("-") and argv[0] not in _COMMANDS:
+        _refuse_command(parser, argv[0])
+    arguments, unknown = parser.parse_known_args(argv)
+    if unknown:
+        # A flag before the command is unknown to `lcdui` itself, whatever the command takes.
+        is_early = argv[0].startswith("-")
+        if is_early and "run" in arguments:
+            parser.error(f"put {argv[0]} after the command")
+        _refuse_argument(parser if is_early else arguments.parser, unknown[0])
     if "run" not in arguments:
         parser.print_help()
         return 0

@@ -5,11 +5,11 @@ from typing import Annotated, ClassVar
 
 from lcdui._controller.modules import find_module, looks_like_part_number
 from lcdui._controller.panel import Panel
-from lcdui._errors import SpecError, suggest
+from lcdui._errors import SpecError
 from lcdui._specs import boards
 from lcdui._specs.boards import Layout
 from lcdui._specs.panel import DisplaySpec, ParallelChip
-from lcdui._specs.spec import build, split
+from lcdui._specs.spec import advise_kind, build, split
 from lcdui._specs.values import (
     Address,
     Flag,
@@ -295,7 +295,7 @@ def parse_display(spec: str | DisplaySpec) -> DisplaySpec:
     if kind.lower() in KINDS:
         return build(KINDS[kind.lower()], options)
     if not looks_like_part_number(kind):
-        raise SpecError(f"{kind!r} is not a kind of display; {suggest(kind, KINDS)}")
+        raise SpecError(f"{kind!r} is not a kind of display; {advise_kind(kind, KINDS)}")
     interface = find_module(kind).interface
     if interface == "parallel":
         raise SpecError(

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from lcdui._errors import SpecError, suggest
-from lcdui._specs.spec import Spec, build, split
+from lcdui._errors import SpecError
+from lcdui._specs.spec import Spec, advise_kind, build, split
 from lcdui._specs.values import TEXT, Flag, OptionalPin, Pin, Pins, one_of
 
 _USUAL_KEYS = {(4, 3): "123:456:789:*0#", (4, 4): "123A:456B:789C:*0#D"}
@@ -102,5 +102,5 @@ def parse_input(spec: str | InputSpec) -> InputSpec:
         raise SpecError(f"{spec!r} does not name an input; give text such as 'encoder,a=17,b=27'")
     kind, options = split(spec)
     if kind.lower() not in KINDS:
-        raise SpecError(f"{kind!r} is not a kind of input; {suggest(kind, KINDS)}")
+        raise SpecError(f"{kind!r} is not a kind of input; {advise_kind(kind, KINDS)}")
     return build(KINDS[kind.lower()], options)

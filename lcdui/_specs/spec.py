@@ -1,6 +1,7 @@
 """What all specs share: `kind,option=value,flag` in both directions, and pins used once."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import MISSING, Field, dataclass, fields
 from typing import Any, ClassVar, TypeVar
 
@@ -8,6 +9,17 @@ from lcdui._errors import SpecError, suggest
 from lcdui._specs.values import FLAG, GPIO, GPIO_LIST, GPIO_PINS, Value
 
 S = TypeVar("S", bound="Spec")
+_SIZE = re.compile(r"[0-9]+[xX][0-9]+")
+# What a board's print, or another library, calls an option.
+_ALSO_CALLED = {
+    "clk": "a",
+    "dt": "b",
+    "sw": "button",
+    "en": "e",
+    "port": "bus",
+    "charmap": "rom",
+    **dict.fromkeys(("cols", "columns", "rows", "lines", "width", "height"), "size"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,11 +86,28 @@ def split(text: str) -> tuple[str, dict[str, str | bool]]:
     return kind, options
 
 
+def advise_kind(word: str, kinds: Collection[str]) -> str:
+    """What was probably meant by a first word that is none of the kinds."""
+    first = re.split(r"[\s:;]", word)[0]
+    if first.lower() in kinds:
+        return f"put a comma after {first}, and between its options"
+    if "=" in first or _SIZE.fullmatch(first):
+        option = first if "=" in first else f"size={first}"
+        return f"the kind comes first, as in {next(iter(kinds))},{_printable(option)}"
+    return suggest(first, kinds)
+
+
+def _advise_option(word: str, known: Collection[str]) -> str:
+    if _SIZE.fullmatch(word) and "size" in known:
+        return f"did you mean size={word}?"
+    return suggest(_ALSO_CALLED[word] if _ALSO_CALLED.get(word, "") in known else word, known)
+
+
 def build(kind: type[S], options: Mapping[str, str | bool]) -> S:
     known = {field.name: field for field in fields(kind)}
     for name, value in options.items():
         if name not in known:
-            raise SpecError(f"{kind.kind} has no option {name!r}; {suggest(name, known)}")
+            raise SpecError(f"{kind.kind} has no option {name!r}; {_advise_option(name, known)}")
         if value is True and _value_of(known[name]) is not FLAG:
             raise SpecError(f"{name} needs a value; write {name}=…")
     missing = [name for name in known if known[name].default is MISSING and name not in options]

@@ -41,6 +41,18 @@ def test_show_prints_the_simulated_glass():
     assert "61°C" in result.stdout
 
 
+def test_show_takes_rows_that_start_with_a_minus():
+    result = command("show", "--simulate", "-5°C", "-----", "--", "-h")
+    rows = [line.strip("│ ") for line in result.stdout.splitlines()[1:4]]
+    assert (rows, result.stderr) == (["-5°C", "-----", "-h"], "")
+
+
+def test_show_warns_of_rows_that_do_not_fit():
+    result = command("show", "--simulate", "--display", "pcf8574", "Back", "in", "five")
+    assert (result.returncode, "Back" in result.stdout) == (0, True)
+    assert "2 of 3 rows fit; quote the words" in result.stderr
+
+
 def test_show_goes_through_smbus2_and_leaves_its_text(monkeypatch):
     panel = Emulator("pcf8574,size=16x2,address=0x3f")
     buses = []
@@ -60,7 +72,12 @@ def test_show_goes_through_smbus2_and_leaves_its_text(monkeypatch):
         (["show", "--display", "pcf8574,size=4x20", "x"], "did you mean size=20x4?"),
         (["show", "--display", "pcf8574,rom=\x1b[2J", "x"], r"\x1b[2J"),
         (["show"], "lcdui show --help"),
-        (["dmeo"], "lcdui --help"),
+        (["dmeo"], "(did you mean demo?); see `lcdui --help`"),
+        (["--simulate", "demo"], "put --simulate after the command"),
+        (["kettle.py"], "did you mean `lcdui run kettle.py`?"),
+        (["demo", "--dispaly", "pcf8574"], "(did you mean --display?); see `lcdui demo --help`"),
+        (["demo", "--display", "pcf8574", "size=20x4"], "joined by commas"),
+        (["show", "--simulat3", "x"], "did you mean --simulate?"),
     ],
 )
 def test_an_error_is_one_line_with_the_next_step(arguments, advice):
