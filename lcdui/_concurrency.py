@@ -3,21 +3,29 @@
 import asyncio
 import contextvars
 import math
+import os
 import threading
 import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import Future
 from contextlib import asynccontextmanager, contextmanager, suppress
+from functools import partial
+from queue import SimpleQueue
 from typing import TypeVar
 
 import anyio
-import anyio.to_thread
 from anyio.abc import TaskGroup
 
 T = TypeVar("T")
 
 # One token for each call under way in a worker thread. A virtual clock waits for these.
 thread_calls: set[object] = set()
+
+# Threads of our own: however many of the program's hang, the bus still gets one. And anyio's
+# would keep the process alive after a KeyboardInterrupt had broken out of the loop.
+_Worker = SimpleQueue[Callable[[], None]]
+_idle_workers: list[_Worker] = []
+os.register_at_fork(after_in_child=_idle_workers.clear)
 
 
 def wall_time() -> float:
@@ -28,36 +36,39 @@ def wall_time() -> float:
 async def run_in_thread(function: Callable[[], T]) -> T:
     """Call `function` in a worker thread. Cancellation waits for it, even asyncio's own."""
     await anyio.lowlevel.checkpoint_if_cancelled()
+    try:
+        worker = _idle_workers.pop()
+    except IndexError:
+        worker = _new_worker()
     outcome: Future[T] = Future()
-    turn = threading.Lock()
-
-    def work_once() -> None:
-        with turn:
-            if not outcome.done():
-                _settle(outcome, function)
-
-    # A limiter of its own: however many of the program's threads hang, the bus still gets one.
-    limiter = anyio.CapacityLimiter(1)
-    thread_calls.add(limiter)
+    finished = Wakeup()
+    outcome.add_done_callback(lambda _: _idle_workers.append(worker))
+    outcome.add_done_callback(lambda _: finished.set())
+    thread_calls.add(outcome)
+    worker.put(partial(contextvars.copy_context().run, _settle, outcome, function))
     try:
         with anyio.CancelScope(shield=True):
             try:
-                await anyio.to_thread.run_sync(work_once, limiter=limiter)
+                await finished.wait()
             except asyncio.CancelledError:  # `task.cancel()` passes every shield.
-                threading.Thread(target=work_once, daemon=True).start()  # It may not have begun.
-                await _outlast_cancellation(outcome)
+                while not outcome.done():
+                    with suppress(asyncio.CancelledError):
+                        await finished.wait()
                 raise
     finally:
-        thread_calls.discard(limiter)
+        thread_calls.discard(outcome)
     return outcome.result()
 
 
-async def _outlast_cancellation(outcome: Future[T]) -> None:
-    wakeup = Wakeup()
-    outcome.add_done_callback(lambda _: wakeup.set())
-    while not outcome.done():
-        with suppress(asyncio.CancelledError):
-            await wakeup.wait()
+def _new_worker() -> _Worker:
+    jobs: _Worker = SimpleQueue()
+
+    def work() -> None:
+        while True:
+            jobs.get()()
+
+    threading.Thread(target=work, name="lcdui worker", daemon=True).start()
+    return jobs
 
 
 async def run_in_daemon(function: Callable[[], T]) -> T:

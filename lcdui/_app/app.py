@@ -131,14 +131,20 @@ class App(TaskOwner):
         else:
             raise LcduiError("an event loop is already running; use `await app.serve()`")
         try:
-            anyio.run(self._serve_with_signals)
+            interrupt = anyio.run(self._serve_with_signals)
         except (HardwareError, SpecError) as error:
             end_in_one_line(error)
             raise
+        if interrupt:
+            raise interrupt
 
-    async def _serve_with_signals(self) -> None:
-        with stopping_on_signals(lambda: self.exit(self.farewell)):
-            await self.serve()
+    async def _serve_with_signals(self) -> KeyboardInterrupt | None:
+        try:
+            with stopping_on_signals(lambda: self.exit(self.farewell)):
+                await self.serve()
+        except KeyboardInterrupt as interrupt:  # Out of a task, it would cut the clean-up short.
+            return interrupt
+        return None
 
     async def serve(self) -> None:
         """Run on the current loop until `exit` or cancellation. Signals are left to the caller."""

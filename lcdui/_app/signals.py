@@ -13,7 +13,10 @@ _ECHO_TIME = 0.2
 
 @contextmanager
 def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
-    """The first signal calls `stop` on the loop. A second breaks out of code that blocks it."""
+    """The first signal calls `stop` on the loop. A second breaks out of code that blocks it.
+
+    A third kills the process, for the sake of a task that swallows every exception.
+    """
     loop = asyncio.get_running_loop()
     asked_at: float | None = None
 
@@ -23,9 +26,11 @@ def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
             asked_at = time.monotonic()
             loop.call_soon_threadsafe(stop)
         elif time.monotonic() - asked_at > _ECHO_TIME:
+            for number in numbers:
+                signal.signal(number, signal.SIG_DFL)
             raise KeyboardInterrupt
 
-    numbers = []
+    numbers: list[signal.Signals] = []
     if threading.current_thread() is threading.main_thread():
         numbers = [signal.SIGINT, signal.SIGTERM]
         if signal.getsignal(signal.SIGHUP) is signal.SIG_DFL:  # Under nohup it is ignored.

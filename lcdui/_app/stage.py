@@ -135,6 +135,7 @@ class Stage:
         screen = self._painted
         if screen is None or not self._paths:
             return False
+        self._settle_focus()  # Idle time or a thread may have changed things since that frame.
         index = next(n for n, path in enumerate(self._paths) if path[0] is screen._focus)
         focus, *enclosing = self._paths[index]
         self._stale = True

@@ -1,7 +1,7 @@
 import anyio
 import pytest
 
-from lcdui import App
+from lcdui import App, Turn
 from lcdui.testing import Emulator, Pilot, virtual_clock
 from lcdui.widgets import Column, Confirm, Label, Menu, Number, Toggle
 
@@ -149,3 +149,12 @@ async def test_a_use_that_races_with_falling_asleep_wins():
         app._stage.toasts.clear = lambda: app.alert("Fire")  # As a thread might, just then.
         await pilot.wait(11)
         pilot.expect_text("Fire")
+
+
+async def test_a_detent_that_comes_between_going_home_and_the_next_frame_counts():
+    app = App(Column(Toggle("Fan"), Toggle("Pump")))
+    async with Pilot(app, SMALL, raise_errors=True) as pilot:
+        app.post(Turn(1))
+        app._session._go_home()
+        await pilot.settle()
+        pilot.expect(" Fan         off", "▶Pump        off")

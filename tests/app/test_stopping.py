@@ -210,3 +210,43 @@ def test_a_program_may_catch_it_and_its_own_errors_keep_their_traceback(monkeypa
     with pytest.raises(HardwareError) as caught:
         App(Label(), display="pcf8574,bus=250").run()
     assert isinstance(caught.value.__cause__, OSError)
+
+
+STUCK = """
+import asyncio, time, smbus2
+from lcdui import App
+from lcdui.widgets import Label
+from tests.benchmark.wire import Wire
+
+async def blocks():
+    print(flush=True)
+    time.sleep(1000)
+
+async def swallows():
+    print(flush=True)
+    while True:
+        try:
+            await asyncio.sleep(1)
+        except BaseException:
+            pass
+
+smbus2.SMBus = wire = Wire()
+app = App(Label("Running"), display=wire.spec)
+app.after(0.1, {task})
+app.run()
+"""
+
+
+@pytest.mark.parametrize(("task", "signals"), [("blocks", 2), ("swallows", 3)])
+def test_insisting_ends_a_program_whose_task_will_not_stop(task, signals, pytestconfig):
+    command = [sys.executable, "-c", STUCK.format(task=task)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, cwd=pytestconfig.rootpath, **pipes) as process:
+        try:
+            process.stdout.readline()
+            for _ in range(signals):
+                process.send_signal(signal.SIGINT)
+                time.sleep(0.8)
+            assert process.wait(30) == -signal.SIGINT
+        finally:
+            process.kill()
