@@ -1,6 +1,7 @@
 """A panel as one task of a program that already has an event loop."""
 
 import asyncio
+from contextlib import suppress
 
 from lcdui import App
 from lcdui.widgets import Column, Label, ProgressBar
@@ -25,4 +26,5 @@ async def main() -> None:
         work.cancel()  # In case the panel stopped first.
 
 
-asyncio.run(main())
+with suppress(KeyboardInterrupt):  # Unlike `run`, `serve` leaves Ctrl-C to the program.
+    asyncio.run(main())

@@ -90,6 +90,15 @@ def test_links_and_specs_are_valid(page):
         assert (parse_display if flag == "display" else parse_input)(spec)
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_anchors_name_headings(page):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text("utf-8")):
+        text = (page.parent / target if target else page).read_text("utf-8")
+        prose = re.sub(r"^```.*?^```", "", text, flags=re.M | re.S)
+        headings = re.findall(r"^#+ (.*)", prose.lower(), re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []

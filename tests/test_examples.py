@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -92,3 +93,18 @@ def test_a_script_runs_to_its_end(name):
 
 def test_no_example_is_left_out():
     assert {path.stem for path in EXAMPLES.glob("*.py")} == {*SCRIPTS, *(u.__name__ for u in APPS)}
+
+
+def test_ctrl_c_ends_the_asyncio_example_quietly():
+    with subprocess.Popen(
+        [sys.executable, EXAMPLES / "inside_asyncio.py"],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A runner may ignore it.
+    ) as process:
+        assert process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        shown, errors = process.communicate(timeout=60)
+    assert (process.returncode, errors) == (0, b"")
+    assert b"Backup done" not in shown

@@ -166,6 +166,8 @@ class Pilot:
 
     async def turn(self, detents: int, *, speed: float = 6.0) -> None:
         """Turn clockwise, or back if negative, at `speed` detents a second. Above 8 is a spin."""
+        if not isinstance(detents, int):
+            raise TypeError(f"a turn is a whole number of detents, such as -1, not {detents!r}")
         if not speed > 0:
             raise ValueError(f"speed is in detents a second, above 0, not {speed!r}")
         self._require_clock()
@@ -190,6 +192,8 @@ class Pilot:
     async def keys(self, *names: str) -> None:
         """Press keypad keys: `keys("1", "2")`, or `keys(*"1234")`."""
         for name in names:
+            if not isinstance(name, str) or (name.isdigit() and len(name) > 1):
+                raise ValueError(f"no key is named {name!r}; write keys(*{str(name)!r})")
             await self._post(Key(name))
 
     async def select(self, label: str) -> None:
@@ -299,6 +303,6 @@ class Pilot:
 
 
 def _require_time(seconds: float) -> float:
-    if not 0 <= seconds < math.inf:
+    if not isinstance(seconds, int | float) or not 0 <= seconds < math.inf:
         raise ValueError(f"a wait is a time in seconds, from 0 up, not {seconds!r}")
     return seconds

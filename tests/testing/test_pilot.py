@@ -215,3 +215,18 @@ async def test_a_clock_starts_when_it_is_told_and_follows_virtual_time():
         pilot.expect_text("It is 07:30")
         await pilot.wait(20 * 60)
         pilot.expect_text("It is 07:50")
+
+
+@pytest.mark.parametrize(
+    ("action", "argument", "advice"),
+    [
+        ("keys", "1234", r"write keys\(\*'1234'\)"),
+        ("keys", 1, r"write keys\(\*'1'\)"),
+        ("turn", "left", "whole number of detents"),
+        ("wait", "5", "a time in seconds"),
+    ],
+)
+async def test_an_action_that_no_person_could_take_is_refused(action, argument, advice):
+    async with Pilot(App(Label("Idle"))) as pilot:
+        with pytest.raises((TypeError, ValueError), match=advice):
+            await getattr(pilot, action)(argument)
