@@ -55,8 +55,9 @@ def _refuse_argument(parser: argparse.ArgumentParser, word: str) -> NoReturn:
     parser.error(f"{word!r} is one argument too many{hint}")
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    parser = _Parser(prog="lcdui", description="Appliances with a character LCD and a knob.")
+def _parsers(chosen: str | None) -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
+    """That of the whole command line, and that of the chosen command."""
+    own = parser = _Parser(prog="lcdui", description="Appliances with a character LCD and a knob.")
     parser.add_argument("--version", action="version", version=f"lcdui {lcdui.__version__}")
     commands = parser.add_subparsers(metavar="COMMAND")
     for name, summary in _COMMANDS.items():
@@ -65,13 +66,14 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         if name == chosen:
             module = import_module(f"lcdui.apps._commands.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run, parser=command)
-    return parser
+            command.set_defaults(run=module.run)
+            own = command
+    return parser, own
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    parser = _parser(next((word for word in argv if not word.startswith("-")), None))
+    parser, own = _parsers(next((word for word in argv if not word.startswith("-")), None))
     if argv and not argv[0].startswith("-") and argv[0] not in _COMMANDS:
         _refuse_command(parser, argv[0])
     arguments, unknown = parser.parse_known_args(argv)
@@ -80,7 +82,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         is_early = argv[0].startswith("-")
         if is_early and "run" in arguments:
             parser.error(f"put {argv[0]} after the command")
-        _refuse_argument(parser if is_early else arguments.parser, unknown[0])
+        _refuse_argument(parser if is_early else own, unknown[0])
     if "run" not in arguments:
         parser.print_help()
         return 0
