@@ -1,5 +1,6 @@
 """The errors lcdui raises, and the wording they share."""
 
+import sys
 from collections.abc import Iterable
 
 
@@ -23,6 +24,11 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if nearest := get_close_matches(word.lower(), by_folded, n=1):
         return f"did you mean {by_folded[nearest[0]]!r}?"
     return f"choose from {', '.join(by_folded.values())}"
+
+
+def install_command(extra: str) -> str:
+    """With this interpreter, since a bare `pip` may be another environment's."""
+    return f"`{sys.executable} -m pip install 'lcdui[{extra}]'`"
 
 
 def describe(error: BaseException) -> str:

@@ -18,7 +18,7 @@ import anyio
 from lcdui._concurrency import background_tasks
 from lcdui._driver.display import Display
 from lcdui._driver.driver import Driver
-from lcdui._errors import LcduiError, SpecError
+from lcdui._errors import LcduiError, SpecError, install_command
 from lcdui._input.inbox import Controls
 from lcdui._specs.displays import parse_display
 from lcdui._specs.inputs import InputSpec, parse_input
@@ -188,7 +188,7 @@ async def _open_views(
             from lcdui._views.web import serve_web
         except ModuleNotFoundError as error:
             raise LcduiError(
-                f"the browser panel needs {error.name}; run `pip install 'lcdui[web]'`"
+                f"the browser panel needs {error.name}; run {install_command('web')}"
             ) from None
         url = await stack.enter_async_context(serve_web(monitor, hardware.web))
     if hardware.in_terminal:

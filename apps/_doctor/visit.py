@@ -56,7 +56,7 @@ def _check_pins(survey: Survey, person: Person, needed: bool) -> None:
         return
     person.ok(f"gpiozero reaches the pins through {factory}")
     if factory == "NativeFactory":
-        person.hint("That is gpiozero's last resort; `pip install 'lcdui[pi]'` brings lgpio.")
+        person.hint("That is gpiozero's last resort; lcdui's `pi` extra brings lgpio.")
 
 
 def _list_input_devices(survey: Survey, person: Person) -> None:

@@ -33,6 +33,8 @@ def load_app(path: str | os.PathLike[str]) -> "App":
     from lcdui._app.app import App
 
     path = Path(path).resolve()
+    if path.suffix.lower() == ".toml":
+        raise LcduiError(f"{path} is a menu file; load it with lcdui.apps.kiosk.load_menu")
     try:
         source = path.read_bytes()
     except OSError as error:

@@ -13,12 +13,15 @@ from lcdui._text.charset import Charset
 from lcdui._text.glyph import Glyph
 
 _REFRESH_SLICE = 40  # Bytes. A visible cursor is put back after each slice.
+_LIGHT_CHANGE = 6  # Cells: a cursor, a scroll hint and a short value.
 
 
 class Compositor:
     def __init__(self, geometry: Geometry, charset: Charset) -> None:
         self.shadow = Shadow(geometry)
         self._places = geometry.places
+        starts = range(0, len(self._places), geometry.columns)
+        self._glass_rows = [self._places[start : start + geometry.columns] for start in starts]
         self._charset = charset
         # The 5x11 font has four glyphs of 16 bytes, at the even codes.
         self._stride, self._height = (16, 11) if geometry.tall_font else (8, 8)
@@ -26,7 +29,9 @@ class Compositor:
         self._slots = Slots(CGRAM_SIZE // self._stride)
         self._target: dict[int, int] = {}
 
-    def plan(self, frame: Frame, *, bridge: int, on: bool = True) -> list[Step]:
+    def plan(
+        self, frame: Frame, *, bridge: int, on: bool = True, urgent: bool = False
+    ) -> list[Step]:
         """The steps from what the panel holds to `frame`. Report those sent to `shadow`."""
         previous, self._target = self._target, self._compose(frame)
         plan = Plan(self.shadow, self._target, bridge)
@@ -34,7 +39,10 @@ class Compositor:
             blocked = self._load_glyphs(plan) if max(plan.wrong) >= CGRAM else False
             if not blocked and len(plan.wrong) < len(self._places):
                 # What has just changed goes before what an interrupted frame left undone.
-                plan.write([p for p in plan.wrong if previous.get(p) != self._target[p]])
+                fresh = {p for p in plan.wrong if previous.get(p) != self._target[p]}
+                if urgent:  # A cursor must not wait for a ticker that steps in the same frame.
+                    plan.write(self._in_lightly_changed_rows(fresh))
+                plan.write(fresh)
             plan.write(plan.wrong)
         self._place_cursor(plan, frame.cursor, on)
         return plan.steps
@@ -77,6 +85,10 @@ class Compositor:
         for bitmap, slot in slot_of.items():
             target.update(zip(self._rows_of(slot), bitmap.ljust(self._height, b"\0"), strict=False))
         return target
+
+    def _in_lightly_changed_rows(self, changed: set[int]) -> list[int]:
+        rows = (changed.intersection(row) for row in self._glass_rows)
+        return [place for row in rows if len(row) <= _LIGHT_CHANGE for place in row]
 
     def _rows_of(self, slot: int) -> range:
         start = CGRAM + slot * self._stride

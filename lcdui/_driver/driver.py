@@ -202,7 +202,9 @@ class Driver:
         if not (stale or self._unfinished):
             return
         self.compositor.distrust(stale)
-        steps = self.compositor.plan(self.frame, bridge=self.link.bridge, on=self.display_on)
+        steps = self.compositor.plan(
+            self.frame, bridge=self.link.bridge, on=self.display_on, urgent=urgent
+        )
         self._unfinished = False
         if steps or self.shown_light != self._light_sent:
             # Were answers to input cut short by more input, a fast spin would tear the screen.

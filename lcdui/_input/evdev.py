@@ -13,7 +13,7 @@ from typing import Any
 import anyio
 
 from lcdui._concurrency import Wakeup, background_tasks, run_in_thread
-from lcdui._errors import HardwareError, describe
+from lcdui._errors import HardwareError, describe, install_command
 from lcdui._input.decoders import Post
 from lcdui._input.keycodes import KernelDecoder
 from lcdui._specs.inputs import Evdev
@@ -39,7 +39,7 @@ def _import_evdev() -> Any:
         import evdev
     except ImportError:
         raise HardwareError(
-            "an evdev input needs the evdev package; run `pip install 'lcdui[evdev]'`"
+            f"an evdev input needs the evdev package; run {install_command('evdev')}"
         ) from None
     return evdev
 

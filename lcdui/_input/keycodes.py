@@ -22,9 +22,21 @@ _MEANINGS: dict[str, Event] = {
 }
 _CHARACTERS = {
     **{f"{pad}{digit}": digit for pad in ("kp", "numeric_") for digit in "0123456789"},
-    "numeric_star": "*", "numeric_pound": "#", "kpasterisk": "*", "kpplus": "+",
-    "kpminus": "-", "kpdot": ".", "kpslash": "/", "kpcomma": ",", "kpequal": "=",
-    "minus": "-", "dot": ".", "slash": "/", "comma": ",", "equal": "=", "space": " ",
+    "numeric_star": "*",
+    "numeric_pound": "#",
+    "kpasterisk": "*",
+    "kpplus": "+",
+    "kpminus": "-",
+    "kpdot": ".",
+    "kpslash": "/",
+    "kpcomma": ",",
+    "kpequal": "=",
+    "minus": "-",
+    "dot": ".",
+    "slash": "/",
+    "comma": ",",
+    "equal": "=",
+    "space": " ",
 }
 _SHIFTS = ("leftshift", "rightshift")
 # Some number pads wrap each key in Num Lock, which must not be the press that wakes a panel.

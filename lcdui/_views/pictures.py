@@ -7,7 +7,7 @@ from types import ModuleType
 from xml.sax.saxutils import escape
 
 from lcdui._emulator.glass import Glass
-from lcdui._errors import LcduiError
+from lcdui._errors import LcduiError, install_command
 from lcdui._views.dots import CELL_WIDTH, DRIVEN, GAP, dot_grid
 from lcdui._views.looks import Color, look_of
 
@@ -53,7 +53,7 @@ def load_raster() -> ModuleType:
         from lcdui._views import raster
     except ModuleNotFoundError:
         raise LcduiError(
-            "PNG and GIF need pillow; run `pip install 'lcdui[pictures]'`, or save an .svg"
+            f"PNG and GIF need pillow; run {install_command('pictures')}, or save an .svg"
         ) from None
     return raster
 

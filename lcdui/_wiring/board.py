@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from lcdui._concurrency import run_in_thread
-from lcdui._errors import HardwareError, describe
+from lcdui._errors import HardwareError, describe, install_command
 from lcdui._text.glyph import Cell
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ T = TypeVar("T")
 Job = Iterator[None]
 
 _NO_PIN_FACTORY = (
-    "gpiozero found no working pin factory; on a Pi, install one with `pip install 'lcdui[pi]'`, "
+    f"gpiozero found no working pin factory; on a Pi, install one with {install_command('pi')}, "
     "and elsewhere add --simulate"
 )
 

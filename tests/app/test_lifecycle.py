@@ -8,7 +8,7 @@ import pytest
 import lcdui
 from lcdui import App, HardwareError, LcduiError, SpecError
 from lcdui.testing import Emulator, Pilot, virtual_clock
-from lcdui.widgets import Action, Label, Menu, Toggle
+from lcdui.widgets import Action, Column, Label, Menu, Ticker, Toggle
 
 SMALL = "pcf8574,size=16x2"
 WIRED = "gpio,rs=25,e=24,d4=23,d5=5,d6=18,d7=6"
@@ -83,6 +83,24 @@ async def test_a_detent_reaches_the_glass_within_25_ms_even_during_a_refresh():
             app.post(lcdui.Turn(-1 if number % 2 else 1))
             await anyio.sleep(0.025)
             assert [row[0] for row in pilot.rows[:2]] == list("▶ " if number % 2 else " ▶")
+
+
+@pytest.mark.asyncio
+async def test_a_detent_reaches_the_glass_within_10_ms_whenever_a_ticker_steps():
+    ticker = Ticker("abcdefghijklmnopqrstuvwxyz", pause=0, interval=0.1)
+    app = App(Column(ticker, Menu(Toggle("Fan"), Toggle("Pump"))))
+    async with Pilot(app, "pcf8574,size=20x4,refresh=0") as pilot:
+        for number in range(60):
+            # From just before a step of the ticker, through that very instant, to its end.
+            await anyio.sleep_until(ticker._since + (number + 1) * 0.1 + (number - 4) * 0.0002)
+            app.post(lcdui.Turn(-1 if number % 2 else 1))
+            await anyio.sleep(0.005)  # The emulator shows a burst, of under 5 ms, as it begins.
+            assert [row[0] for row in pilot.rows[1:3]] == list("▶ " if number % 2 else " ▶")
+
+
+def test_a_menu_file_is_not_loaded_as_a_program():
+    with pytest.raises(LcduiError, match="load_menu"):
+        lcdui.load_app("examples/kiosk/menu.toml")
 
 
 @pytest.mark.asyncio

@@ -38,20 +38,22 @@ async def running(app, wire, options=""):
 
 
 def _latencies(wire, act, is_shown, count):
-    """From each act, at a random moment, to the end of the transfer that completes its answer."""
-    ddram, shown, pause = wire.panel._controllers[0].ddram, threading.Event(), random.Random(1)
-    samples = []
+    """From each act, at a random moment, to the chip's latching the last byte of its answer."""
+    chip, pause = wire.panel._controllers[0], random.Random(1)
+    latch, shown, samples = chip.write, threading.Event(), []
+
+    def write(is_data, byte, now):
+        latch(is_data, byte, now)
+        if not shown.is_set() and is_shown(chip.ddram, len(samples)):
+            samples.append(wire.real_time(now) - started)
+            shown.set()
+
+    shown.set()
+    chip.write = write
     for number in range(count):
         time.sleep(pause.uniform(0.03, 0.09))
-
-        def check(number=number):
-            if not shown.is_set() and is_shown(ddram, number):
-                samples.append(time.perf_counter() - started)  # noqa: B023
-                shown.set()
-
-        shown.clear()
         started = time.perf_counter()
-        wire.after_transfer = check
+        shown.clear()
         act(number)
         if not shown.wait(5):
             raise TimeoutError("the glass never answered")

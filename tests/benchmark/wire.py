@@ -31,6 +31,10 @@ class Wire:
     def close(self):
         """It is shared by whoever opens it next."""
 
+    def real_time(self, chip_time):
+        """When a moment of the transfer under way comes, on the clock of `perf_counter`."""
+        return self._origin + chip_time
+
     def _timed(self, transfer):
         def timed(*arguments):
             cpu, bench = time.thread_time(), self.panel._bench
