@@ -98,6 +98,25 @@ async def test_a_detent_reaches_the_glass_within_10_ms_whenever_a_ticker_steps()
             assert [row[0] for row in pilot.rows[1:3]] == list("▶ " if number % 2 else " ▶")
 
 
+@pytest.mark.asyncio
+async def test_a_cursor_goes_before_a_whole_row_that_changes_with_it():
+    class Heading(lcdui.Widget):
+        height = 1
+
+        def render(self, canvas):
+            canvas.text("=-"[getattr(menu.selected, "label", "") == "Pump"] * canvas.width)
+
+    menu = Menu(Toggle("Fan"), Toggle("Pump"))
+    app = App(Column(Heading(), menu))
+    async with Pilot(app) as pilot:
+        app.post(lcdui.Turn(1))
+        await anyio.sleep(0.001)
+        assert [row[0] for row in pilot.rows[1:3]] == [" ", "▶"]
+        assert "=" in pilot.rows[0]
+        await pilot.settle()
+        assert pilot.rows[0] == "-" * 20
+
+
 def test_a_menu_file_is_not_loaded_as_a_program():
     with pytest.raises(LcduiError, match="load_menu"):
         lcdui.load_app("examples/kiosk/menu.toml")
