@@ -109,8 +109,7 @@ class Session:
             if self.options.on_start:
                 self.options.on_start(app)
             await self._stopping.wait()
-            if self._last_words is None:
-                self._freeze(driver, stage.paint())  # Before tasks take their screens with them.
+            self._freeze(driver, stage.paint())  # Before tasks take their screens with them.
 
     async def _take_input(self, driver: Driver) -> None:
         while True:

@@ -37,6 +37,26 @@ async def test_exit_without_a_message_leaves_the_last_change():
 
 
 @pytest.mark.asyncio
+async def test_screens_that_close_as_the_app_stops_do_not_flash_up():
+    async def work():
+        try:
+            async with app.showing(Label("Working")):
+                await anyio.sleep_forever()
+        finally:
+            with anyio.CancelScope(shield=True):
+                await anyio.sleep(0.2)
+
+    app = App(Label("Home"))
+    app.start_task(work)
+    async with Pilot(app, SMALL) as pilot:
+        app.exit("Goodbye")
+        await anyio.sleep(0.1)
+        pilot.expect("Working")
+        await pilot.wait(1)
+    pilot.expect("    Goodbye")
+
+
+@pytest.mark.asyncio
 async def test_cancelling_serve_leaves_the_farewell_and_the_app_can_run_again():
     app = App(Label("Running"), farewell="Back soon")
     for _ in range(2):
