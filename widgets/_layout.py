@@ -28,10 +28,12 @@ def _takes_input(child: Widget) -> bool:
     return child.focusable or any(map(_takes_input, child.children))
 
 
-def _fitted(room: Canvas, width: int | None, height: int | None) -> Canvas:
-    return room.area(
-        width=None if width is None else min(width, room.width),
-        height=None if height is None else min(height, room.height),
+def _fitted(canvas: Canvas, col: int, row: int, width: int | None, height: int | None) -> Canvas:
+    return canvas.area(
+        col,
+        row,
+        None if width is None else min(width, canvas.width - col),
+        None if height is None else min(height, canvas.height - row),
     )
 
 
@@ -92,9 +94,9 @@ class _Line(Widget):
         start = 0
         for child, size in zip(children, sizes, strict=True):
             if axis == _ACROSS:
-                _fitted(canvas.area(col=start), size, child.height).draw(child)
+                _fitted(canvas, start, 0, size, child.height).draw(child)
             else:
-                _fitted(canvas.area(row=start), child.width, size).draw(child)
+                _fitted(canvas, 0, start, child.width, size).draw(child)
             start += size + self.gap
 
 

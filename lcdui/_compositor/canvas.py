@@ -139,14 +139,17 @@ class Canvas:
         part = Canvas.__new__(Canvas)
         part._sheet = self._sheet
         x, y = part._left, part._top = self._left + col, self._top + row
-        part.width = max(0, self.width - col if width is None else width)
-        part.height = max(0, self.height - row if height is None else height)
+        width = self.width - col if width is None else width
+        height = self.height - row if height is None else height
+        # A frame makes many of these, and calls to min and max would double their cost.
+        part.width = width = width if width > 0 else 0
+        part.height = height = height if height > 0 else 0
         left, top, right, bottom = self._clip
         part._clip = (
-            max(left, x),
-            max(top, y),
-            min(right, x + part.width),
-            min(bottom, y + part.height),
+            x if x > left else left,
+            y if y > top else top,
+            x + width if x + width < right else right,
+            y + height if y + height < bottom else bottom,
         )
         return part
 

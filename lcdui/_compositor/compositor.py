@@ -1,6 +1,7 @@
 """Turn frames into steps: ROM codes, CGRAM slots, and an order that never shows a wrong glyph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from lcdui._compositor.coarsen import coarsened
 from lcdui._compositor.frame import Cursor, Frame
@@ -67,11 +68,15 @@ class Compositor:
 
     def _compose(self, frame: Frame) -> dict[int, int]:
         """The byte that each visible cell, and each row of the glyphs in use, should hold."""
-        codes = self._charset.codes
-        target: dict[int, int] = {}
+        codes: Mapping[Any, int] = self._charset.codes
+        # Most cells are ROM characters, so they are done in bulk and only the rest one by one.
+        found = [codes.get(cell, UNKNOWN) for cell in frame.cells]
+        target = dict(zip(self._places, found, strict=True))
+        rest = [index for index, code in enumerate(found) if code == UNKNOWN]
+        cells = coarsened([frame.cells[i] for i in rest], self._charset, len(self._slots.glyphs))
         glyphs: list[tuple[int, Glyph]] = []
-        cells = coarsened(frame.cells, self._charset, len(self._slots.glyphs))
-        for place, cell in zip(self._places, cells, strict=True):
+        for index, cell in zip(rest, cells, strict=True):
+            place = self._places[index]
             if isinstance(cell, Glyph):
                 glyphs.append((place, cell))
             else:

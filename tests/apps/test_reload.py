@@ -56,7 +56,6 @@ def test_each_save_restarts_and_errors_show_on_the_apps_own_panel(script, tmp_pa
 
 
 def test_a_menu_file_recovers_and_the_web_port_is_free_for_each_run(tmp_path):
-    pytest.importorskip("aiohttp")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     menu = tmp_path / "menu.toml"

@@ -16,7 +16,10 @@ from lcdui._wiring.board import Board
 from lcdui.hardware import parse_input
 from lcdui.testing import Emulator, virtual_clock
 
-evdev = pytest.importorskip("evdev")
+if sys.platform != "linux":
+    pytest.skip("evdev exists only on Linux", allow_module_level=True)
+import evdev
+
 codes = evdev.ecodes
 pytestmark = pytest.mark.asyncio
 

@@ -4,8 +4,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 # Under --strict, an ignore that is not needed is an error too.
 PROGRAM = """
 from typing import assert_type
@@ -34,7 +32,6 @@ async def use(app: App) -> None:
 
 
 def test_values_have_their_own_types_and_mistakes_are_found(tmp_path):
-    pytest.importorskip("mypy")
     program = tmp_path / "program.py"
     program.write_text(PROGRAM)
     flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
