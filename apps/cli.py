@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 import lcdui
+from lcdui.apps._printable import printable_lines
 
 _COMMANDS = {
     "demo": "tour the widgets, in this terminal or on a panel",
@@ -26,12 +27,7 @@ _INTERRUPTED = 130
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {_printable(message)}; see `{self.prog} --help`\n")
-
-
-def _printable(text: str) -> str:
-    """What a user typed must not reach the terminal as an escape sequence."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+        self.exit(2, f"{self.prog}: {printable_lines(message)}; see `{self.prog} --help`\n")
 
 
 def _nearest(word: str, choices: Iterable[str]) -> str:
@@ -90,7 +86,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return arguments.run(arguments) or 0
     except lcdui.LcduiError as error:
-        print(f"lcdui: {_printable(str(error))}", file=sys.stderr)
+        print(f"lcdui: {printable_lines(str(error))}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -203,7 +203,12 @@ async def open_display(spec: "DisplayLike | None" = None) -> AsyncIterator[Displ
 
     With no `spec` it is the one in LCDUI_DISPLAY, or else the simulator.
     """
-    hardware = choose_hardware(spec, [])
+    async with display_on(choose_hardware(spec, [])) as display:
+        yield display
+
+
+@asynccontextmanager
+async def display_on(hardware: Hardware) -> AsyncIterator[Display]:
     async with open_driver(hardware) as driver:
         display = Display(driver)
         async with driving(driver, hardware):

@@ -10,7 +10,7 @@ from lcdui._errors import HardwareError, describe
 from lcdui._input.evdev import list_devices
 from lcdui._input.events import Event
 from lcdui._input.sources import open_input
-from lcdui._launch import Hardware, driving, open_driver
+from lcdui._launch import Hardware, display_on
 from lcdui._specs.displays import KINDS, I2CDisplay, parse_display
 from lcdui._specs.inputs import InputSpec, parse_input
 from lcdui._specs.panel import DisplaySpec
@@ -77,10 +77,8 @@ class Survey:
             in_terminal=False,
             web=None,
         )
-        async with open_driver(hardware) as driver:
-            display = Display(driver)
-            async with driving(driver, hardware):
-                yield display
+        async with display_on(hardware) as display:
+            yield display
 
     def open_input(
         self, spec: str | InputSpec, on_event: Callable[[Event], object]

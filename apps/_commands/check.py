@@ -2,9 +2,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lcdui import LcduiError
+from lcdui.apps._printable import printable
 from lcdui.apps._run.script import is_script
 from lcdui.apps.kiosk import check_menu
-from lcdui.apps.kiosk._problems import printable
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,6 +9,7 @@ from typing import Literal
 
 import anyio
 
+from lcdui.apps._printable import printable
 from lcdui.hardware import Encoder, InputSpec
 
 Sight = Literal["yes", "no", "dark"]
@@ -26,7 +27,7 @@ class Person:
 
     def say(self, text: str, mark: str = "", *, end: str = "\n") -> None:
         # A device chooses its own name, and must not reach the terminal with it.
-        text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+        text = printable(text)
         lines = textwrap.fill(
             text,
             min(_WIDEST, max(40, shutil.get_terminal_size().columns - 1)),

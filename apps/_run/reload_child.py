@@ -17,9 +17,9 @@ from typing import Any
 from lcdui import App, LcduiError, Screen
 from lcdui.apps._commands.flags import launching
 from lcdui.apps._commands.run import run_file
+from lcdui.apps._printable import printable_lines
 from lcdui.apps._run.reload import stamp
 from lcdui.apps._run.script import ScriptError, where
-from lcdui.apps.kiosk._problems import printable
 from lcdui.widgets import Label
 
 _INTERRUPTED = 130
@@ -107,7 +107,7 @@ def main(job: dict[str, Any]) -> int:
             app.run()
     except LcduiError as error:
         if str(error) != job["error"]:
-            print("lcdui:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
+            print("lcdui:", printable_lines(str(error)), file=sys.stderr)
         return 1
     return 0
 

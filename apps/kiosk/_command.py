@@ -8,7 +8,8 @@ from itertools import dropwhile, pairwise
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-from lcdui.apps.kiosk._problems import printable, quoted, suggest
+from lcdui.apps._printable import printable
+from lcdui.apps.kiosk._problems import quoted, suggest
 from lcdui.apps.kiosk._process import Outcome, run_program
 from lcdui.apps.kiosk._schema import Node
 

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from heapq import nlargest
 
 from lcdui import LcduiError
+from lcdui.apps._printable import printable
 
 MOST_MISTAKES = 100
 _MOST_LISTED = 20
@@ -44,11 +45,6 @@ class Report:
             raise LcduiError(f"{self.mistakes[0]}\n{more}")
         if self.mistakes:
             raise LcduiError(self.mistakes[0])
-
-
-def printable(text: str) -> str:
-    """Words from a file or a command must not reach a terminal as escape sequences."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def quoted(value: object) -> str:

@@ -12,7 +12,7 @@ import anyio
 from lcdui._app import systemd
 from lcdui._app.idle import IdleClock, Timeout
 from lcdui._app.tasks import Runner, starting
-from lcdui._compositor.canvas import Canvas, Sheet
+from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
 from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._driver.display import Display
@@ -184,13 +184,13 @@ class Session:
         if self._last_words is None:
             self._freeze(driver, driver.paint())
             return
-        frame = driver.blank_frame()
-        canvas = Canvas(Sheet(frame, driver.charset, anyio.current_time(), driver.panel.pace))
+        sheet = driver.blank_sheet()
+        canvas = Canvas(sheet)
         lines = canvas.wrap(str(self._last_words))
         for row, line in enumerate(lines, max(0, (canvas.height - len(lines)) // 2)):
             canvas.text(line, row=row, align="center")
         driver.dark = False
-        self._freeze(driver, frame)
+        self._freeze(driver, sheet.frame)
 
     @staticmethod
     def _freeze(driver: Driver, frame: Frame) -> None:

@@ -8,13 +8,11 @@ import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-import anyio
-
 from lcdui._app.notices import Toasts, failure_text
 from lcdui._app.screen import Screen
 from lcdui._app.tasks import Caller, Task, starting
 from lcdui._app.widget import Widget, require_widget, walk
-from lcdui._compositor.canvas import Canvas, Sheet
+from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
 from lcdui._driver.driver import Driver
 from lcdui._errors import LcduiError
@@ -152,16 +150,16 @@ class Stage:
         driver = self.driver
         if driver is None:
             raise LcduiError("the app is not running, so there is nothing to paint on")
-        frame = driver.blank_frame()
+        sheet = driver.blank_sheet()
+        sheet.draw, sheet.watch = self._draw, self._watch
         self._paths, self._painted = [], None
         if not self.asleep:
             self._painted = screen = self.top
-            now, pace = anyio.current_time(), driver.panel.pace
-            canvas = Canvas(Sheet(frame, driver.charset, now, pace, self._draw, self._watch))
+            canvas = Canvas(sheet)
             canvas.draw(screen.widget)
             if screen._priority is None:
                 self.toasts.render(canvas)
-        return frame
+        return sheet.frame
 
     def _watch(self, widget: Widget) -> None:
         self._watched[id(widget)] = require_widget(widget, "what a canvas draws or watches")

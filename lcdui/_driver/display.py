@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import anyio
 
-from lcdui._compositor.canvas import Canvas, Sheet
+from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
 from lcdui._driver.controller import Controller
 from lcdui._driver.driver import Driver
@@ -148,9 +148,8 @@ class Display:
             raise LcduiError("frames wait for this controller() block; leave the block first")
 
     def _paint(self) -> Frame:
-        driver = self._driver
-        frame = driver.blank_frame()
-        canvas = Canvas(Sheet(frame, driver.charset, anyio.current_time(), driver.panel.pace))
+        sheet = self._driver.blank_sheet()
+        canvas = Canvas(sheet)
         lines = self._lines or [""]
         for row, line in enumerate(lines):
             canvas.text(line, row=row)
@@ -158,7 +157,7 @@ class Display:
             end = min(len(canvas.cells(lines[-1])), self.columns - 1), len(lines) - 1
             col, row = self._cursor if isinstance(self._cursor, tuple) else end
             canvas.cursor(col, row, underline=bool(self._cursor), blink=self._blink)
-        return frame
+        return sheet.frame
 
 
 def _is_within(numbers: object, limits: tuple[int, ...]) -> bool:

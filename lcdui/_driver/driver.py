@@ -13,6 +13,7 @@ from typing import TypeVar
 
 import anyio
 
+from lcdui._compositor.canvas import Sheet
 from lcdui._compositor.compositor import Compositor
 from lcdui._compositor.frame import TIMER_SLACK, Frame
 from lcdui._concurrency import Listeners, Wakeup
@@ -58,6 +59,9 @@ class Driver:
     def blank_frame(self) -> Frame:
         geometry = self.panel.geometry
         return Frame(geometry.columns, [" "] * len(geometry.places))
+
+    def blank_sheet(self) -> Sheet:
+        return Sheet(self.blank_frame(), self.charset, self._wakeup.now(), self.panel.pace)
 
     @property
     def shown_light(self) -> Light:
