@@ -1,95 +1,20 @@
-"""The `lcdui` command. Each subcommand is a module, imported only when it is the one asked for."""
+"""The `lcdui` command. It imports nothing until Ctrl-C can be caught: a Pi Zero loads slowly."""
 
-import argparse
-import logging
-import os
-import re
-import sys
-from collections.abc import Iterable, Sequence
-from importlib import import_module
-from typing import NoReturn
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
-import lcdui
-from lcdui.apps._printable import printable_lines
-
-_COMMANDS = {
-    "demo": "tour the widgets, in this terminal or on a panel",
-    "show": "put rows of text on a panel, and leave them there",
-    "run": "run a menu file, or a Python file that defines an App",
-    "check": "find the mistakes in a menu file",
-    "system": "show this computer's address, load and health",
-    "serve": "share the panel with LCDproc clients",
-    "doctor": "get from a dark panel to a working spec",
-    "service": "print a systemd unit that runs an appliance at boot",
-}
 _INTERRUPTED = 130
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {printable_lines(message)}; see `{self.prog} --help`\n")
-
-
-def _nearest(word: str, choices: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
-    nearest = get_close_matches(word, list(choices), n=1, cutoff=0.7)
-    return f" (did you mean {nearest[0]}?)" if nearest else ""
-
-
-def _refuse_command(parser: argparse.ArgumentParser, word: str) -> NoReturn:
-    is_file = word.lower().endswith((".py", ".toml"))
-    hint = f" (did you mean `lcdui run {word}`?)" if is_file else _nearest(word, _COMMANDS)
-    parser.error(f"there is no command {word!r}{hint}")
-
-
-def _refuse_argument(parser: argparse.ArgumentParser, word: str) -> NoReturn:
-    if word.startswith("-"):
-        flags = re.findall(r"--[a-z-]+", parser.format_usage())
-        parser.error(f"there is no flag {word}{_nearest(word.partition('=')[0], flags)}")
-    hint = " (a spec's options are joined by commas, with no spaces)" if "=" in word else ""
-    parser.error(f"{word!r} is one argument too many{hint}")
-
-
-def _parsers(chosen: str | None) -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
-    """That of the whole command line, and that of the chosen command."""
-    own = parser = _Parser(prog="lcdui", description="Appliances with a character LCD and a knob.")
-    parser.add_argument("--version", action="version", version=f"lcdui {lcdui.__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND")
-    for name, summary in _COMMANDS.items():
-        description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=description)
-        if name == chosen:
-            module = import_module(f"lcdui.apps._commands.{name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
-            own = command
-    return parser, own
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
-    parser, own = _parsers(next((word for word in argv if not word.startswith("-")), None))
-    if argv and not argv[0].startswith("-") and argv[0] not in _COMMANDS:
-        _refuse_command(parser, argv[0])
-    arguments, unknown = parser.parse_known_args(argv)
-    if unknown:
-        # A flag before the command is unknown to `lcdui` itself, whatever the command takes.
-        is_early = argv[0].startswith("-")
-        if is_early and "run" in arguments:
-            parser.error(f"put {argv[0]} after the command")
-        _refuse_argument(parser if is_early else own, unknown[0])
-    if "run" not in arguments:
-        parser.print_help()
-        return 0
-    logging.basicConfig(format="lcdui: %(message)s")
+def main(argv: "Sequence[str] | None" = None) -> int:
     try:
-        return arguments.run(arguments) or 0
-    except lcdui.LcduiError as error:
-        print(f"lcdui: {printable_lines(str(error))}", file=sys.stderr)
-        return 1
+        from lcdui.apps._command_line import run
+
+        return run(argv)
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or exit fails to flush.
-        return 1
+    except RuntimeError as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # Python 3.11, as it makes a class.
+            return _INTERRUPTED
+        raise

@@ -3,6 +3,7 @@
 import math
 from datetime import time
 from functools import partial
+from typing import Any
 
 import anyio
 
@@ -19,6 +20,34 @@ _ABOUT = (
     "Russian:\nПривет\n\nPolish:\nDzień dobry\n\n"
     "Press to go back."
 )
+_LANGUAGES = {"English": "en", "Deutsch": "de"}
+_WORDS = {
+    "de": {
+        _WELCOME: f"{icons.CUP} Frischer Kaffee! Drehen wählt, Drücken startet.",
+        "Coffee machine": "Kaffeemaschine",
+        "Boiler": "Kessel",
+        "Water tank": "Wassertank",
+        "Settings": "Einstellungen",
+        "Dashboard": "Anzeigen",
+        "Dialogs": "Dialoge",
+        "Staff (PIN 1111)": "Team (PIN 1111)",
+        "About": "Info",
+        "Sugar": "Zucker",
+        "Milk": "Milch",
+        "Foam": "Schaum",
+        "Roast": "Röstung",
+        "Water": "Wasser",
+        "Light": "Hell",
+        "Medium": "Mittel",
+        "Dark": "Dunkel",
+        "Your name": "Dein Name",
+        "Timers": "Zeiten",
+        "Warm up at": "Start um",
+        "Keep hot": "Warmhalten",
+        "Panel": "Anzeige",
+        "Language": "Sprache",
+    }
+}
 
 
 def _wave(period: float, ahead: float = 0.0) -> float:
@@ -27,17 +56,26 @@ def _wave(period: float, ahead: float = 0.0) -> float:
     return 0.5 + 0.35 * math.sin(angle) + 0.15 * math.sin(2.7 * angle)
 
 
+async def _boiler() -> float:
+    return round(88 + 8 * _wave(20), 1)
+
+
+def _unstored(key: str) -> dict[str, Any]:
+    """Remotes know a setting by its key. The demo starts afresh each time, and leaves no file."""
+    return {"key": key, "store": False}
+
+
 class _CoffeeMachine:
     def __init__(self) -> None:
         self.cups = 0
-        self.sugar = w.Number("Sugar", 0, 5, value=1)
-        self.milk = w.Toggle("Milk")
-        self.roast = w.Choice("Roast", ["Light", "Medium", "Dark"], "Medium")
-        self.name = w.TextEntry("Your name", max_length=12)
+        self.sugar = w.Number("Sugar", 0, 5, value=1, **_unstored("sugar"))
+        self.milk = w.Toggle("Milk", **_unstored("milk"))
+        self.roast = w.Choice("Roast", ["Light", "Medium", "Dark"], "Medium", **_unstored("roast"))
+        self.name = w.TextEntry("Your name", max_length=12, groups=True, **_unstored("name"))
         self.tank = w.ProgressBar(0.9, label=icons.DROP, percent=True)
         menu = w.Menu(
-            w.Action("Espresso", partial(self.brew, "Espresso", 4)),
-            w.Action("Cappuccino", partial(self.brew, "Cappuccino", 7)),
+            w.Action("Espresso", partial(self.brew, "Espresso", 4), key="espresso"),
+            w.Action("Cappuccino", partial(self.brew, "Cappuccino", 7), key="cappuccino"),
             self.settings(),
             w.Action("Dashboard", lambda: self.app.push(self.dashboard)),
             self.dialogs(),
@@ -45,7 +83,21 @@ class _CoffeeMachine:
             w.Action("About", lambda: self.app.push(w.Text(_ABOUT))),
         )
         self.dashboard = self.pages()
-        self.app = App(w.Column(w.Ticker(_WELCOME), menu), name="demo")
+        self.app = App(w.Column(w.Ticker(_WELCOME), menu), name="demo", translations=_WORDS)
+        self.app.bind("sugar", self.sugar)
+        self.app.keep(self.gauges())
+
+    def gauges(self) -> w.Menu:
+        """For remotes, which do not see the dashboard."""
+
+        async def tank() -> int:
+            return round(100 * (self.tank.value or 0))
+
+        return w.Menu(
+            w.Reading("Boiler", _boiler, every=2, format="{}°C", key="boiler"),
+            w.Reading("Water tank", tank, format="{}%", key="tank"),
+            title="Coffee machine",
+        )
 
     async def brew(self, drink: str, seconds: float) -> None:
         level = self.tank.value or 0
@@ -69,22 +121,42 @@ class _CoffeeMachine:
         self.tank.value = level - 0.3 if level > 0.35 else 0.0
         self.app.toast(f"Enjoy{', ' * bool(self.name.value)}{self.name.value}!")
 
+    def hottest(self) -> float:
+        """A dark roast burns sooner, so one setting's limit follows another."""
+        return 90 if self.roast.value == "Dark" else 98
+
+    def speak(self, language: str) -> None:
+        self.app.language = language
+
     def settings(self) -> w.Menu:
         return w.Menu(
             self.sugar,
             self.milk,
-            w.Slider("Foam", 0, 10, 4, hidden=lambda: not self.milk.value),
+            w.Slider("Foam", 0, 10, 4, hidden=lambda: not self.milk.value, **_unstored("foam")),
             self.roast,
-            w.Number("Water", 80, 98, 92.5, step=0.1, unit="°C"),
-            w.MultiChoice("Extras", ["Cocoa", "Cinnamon", "Vanilla", "Ice"]),
+            w.Number("Water", 80, self.hottest, 92.5, step=0.1, unit="°C", **_unstored("water")),
+            w.MultiChoice("Extras", ["Cocoa", "Cinnamon", "Vanilla", "Ice"], **_unstored("extras")),
             self.name,
-            w.TimeEntry("Warm up at", time(6, 30)),
+            w.Heading("Timers"),
+            w.TimeEntry("Warm up at", time(6, 30), hours=12, **_unstored("warm_up")),
+            w.Number(
+                "Keep hot",
+                0,
+                7200,
+                1800,
+                step=300,
+                format="duration",
+                wrap=True,
+                **_unstored("keep_hot"),
+            ),
+            w.Heading("Panel"),
+            w.Choice("Language", _LANGUAGES, on_change=self.speak, **_unstored("language")),
             title="Settings",
         )
 
     def pages(self) -> Widget:
         async def boiler() -> str:
-            return f"{88 + 8 * _wave(20):.1f}°"
+            return f"{await _boiler()}°"
 
         async def pressure() -> float:
             return _wave(7)
@@ -124,11 +196,14 @@ class _CoffeeMachine:
             await anyio.sleep(6)
 
         return w.Menu(
-            w.Action("Toast", lambda: self.app.toast("Hello!")),
-            w.Action("Alert", lambda: self.app.alert("Empty the tray")),
+            w.Action("Toast", lambda: self.app.toast("Hello!"), key="toast"),
+            w.Action("Alert", lambda: self.app.alert("Empty the tray"), key="alert"),
+            w.Action("Alarm", lambda: self.app.alert("Boiler is dry", alarm=True), key="alarm"),
             w.Action("Choose", choose),
             w.Action("Enter a value", prompt),
-            w.Action("Confirm, then wait", rinse, confirm="Rinse now?", busy="Rinsing"),
+            w.Action(
+                "Confirm, then wait", rinse, confirm="Rinse now?", busy="Rinsing", key="rinse"
+            ),
             title="Dialogs",
         )
 
@@ -138,10 +213,10 @@ class _CoffeeMachine:
             return [w.Reading(f"Day {day}", f"{day * 7 % 23} cups") for day in range(1, 366)]
 
         return w.Menu(
-            w.Reading("Cups made", lambda: self.cups),
-            w.Menu(title="Log book", load=read_log),
-            w.DateEntry("Serviced"),
-            w.IPEntry("Server", "192.168.1.20"),
+            w.Reading("Cups made", lambda: self.cups, key="cups"),
+            w.Menu(title="Log book", load=read_log, remote=False),
+            w.DateEntry("Serviced", **_unstored("serviced")),
+            w.IPEntry("Server", "192.168.1.20", **_unstored("server")),
             title="Staff (PIN 1111)",
             pin="1111",
         )

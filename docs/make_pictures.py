@@ -2,20 +2,25 @@
 
 It records the demo, draws each example, and draws each python block of the manual that a picture
 follows. Between the two, `<!-- pilot: press, turn 2, wait 1 -->` gives steps to take first.
+
+With `--browser` it takes browser.png and phone.png instead, which needs Chromium and half a minute.
 """
 
 import argparse
 import asyncio
+import io
 import os
 import re
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import chdir
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lcdui import App, load_app
 from lcdui.apps.demo import make_app
@@ -33,6 +38,8 @@ DEMO_STEPS = """
 """
 
 _MOMENT = 0.5
+_GRAPH_TIME = 31
+_PHONE = {"width": 360, "height": 680}
 _ILLUSTRATED_BLOCK = re.compile(
     r"^```python\n(?P<code>(?:(?!```).*\n)*)```\n\s*"
     r"(?:<!--\s*pilot:(?P<steps>.*?)-->\s*)?"
@@ -57,6 +64,8 @@ def find_pictures(scratch: Path) -> Iterator[Picture]:
         if "App(" in path.read_text(encoding="utf-8"):  # The others have no app to pilot.
             yield Picture(f"{path.stem}.svg", load_app(path))
     for path in sorted((ROOT / "examples").rglob("*.toml")):
+        if path.name == "pyproject.toml":
+            continue
         name = path.parent.name if path.stem == "menu" else path.stem
         yield Picture(f"{name}.svg", load_menu(path))
     for page in manual():
@@ -96,10 +105,75 @@ async def draw(picture: Picture, path: Path) -> None:
             pilot.save(path)
 
 
+def photograph_phone(browser: Any, link: str) -> list[bytes]:
+    """The demo's settings page: its home in the light, and a submenu in the dark."""
+    page = browser.new_page(viewport=_PHONE, color_scheme="light", reduced_motion="reduce")
+    page.goto(f"{link}settings")
+    submenu = page.get_by_role("link", name="Settings")
+    submenu.wait_for()
+    shots = [page.screenshot()]
+    submenu.click()
+    page.emulate_media(color_scheme="dark")
+    page.get_by_label("Your name").fill("Night shift")
+    page.evaluate("scrollTo(0, 0)")
+    return [*shots, page.screenshot()]
+
+
+def save_side_by_side(shots: list[bytes], path: Path) -> None:
+    from PIL import Image
+
+    parts = [Image.open(io.BytesIO(shot)).convert("RGB") for shot in shots]
+    width, height = parts[0].size
+    picture = Image.new("RGB", (width * len(parts), height))
+    for place, part in enumerate(parts):
+        picture.paste(part, (width * place, 0))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)
+
+
+def photograph_browser(chromium: str, folder: Path) -> None:
+    """The demo in real time, for as long as the graph of the bus load takes to fill."""
+    from playwright.sync_api import sync_playwright
+
+    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        size = {"width": 1120, "height": 600}
+        # With reduced motion, no dot is caught as it fades.
+        page = browser.new_page(viewport=size, color_scheme="dark", reduced_motion="reduce")
+        command = [sys.executable, "-u", "-m", "lcdui", "demo", "--simulate", "--web-address", "0"]
+        env = {name: value for name, value in os.environ.items() if not name.startswith("LCDUI_")}
+        env["XDG_STATE_HOME"] = scratch
+        pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE}
+        with subprocess.Popen(command, env=env, text=True, **pipes) as demo:
+            try:
+                link = next((line for line in demo.stdout if "http://" in line), None)
+                if link is None:
+                    raise SystemExit("the demo did not start its browser panel")
+                page.goto(link.split()[-1])
+                page.wait_for_timeout(_GRAPH_TIME * 1000)
+                for key in ("ArrowDown", "ArrowDown", "Enter"):  # Into Settings.
+                    page.keyboard.press(key)
+                    page.wait_for_timeout(_MOMENT * 1000)
+                shot = page.screenshot(full_page=True)
+                phone = photograph_phone(browser, link.split()[-1])
+            finally:
+                demo.terminate()
+    save_side_by_side([shot], folder / "browser.png")
+    save_side_by_side(phone, folder / "phone.png")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Regenerate the manual's pictures.")
-    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "docs" / "pictures")
-    folder = parser.parse_args().folder.resolve()
+    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("--browser", action="store_true", help="take the browser's pictures")
+    arguments = parser.parse_args()
+    if arguments.browser:
+        found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
+        if not (chromium := next(filter(None, found), None)):
+            parser.exit(1, "Chromium is not on PATH; install it, as with `apt install chromium`\n")
+        photograph_browser(chromium, arguments.folder or ROOT / "docs")
+        return
+    folder = (arguments.folder or ROOT / "docs" / "pictures").resolve()
     os.environ["TZ"] = "UTC"  # So that a clock with a zone of its own reads the same everywhere.
     time.tzset()
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):

@@ -1,4 +1,8 @@
-"""A radio: a ticker for the title, a volume that acts as it turns, and stations that load."""
+"""A radio with two knobs: one works the menu, and the other is always the volume.
+
+On a Pi: lcdui run radio.py --display pcf8574 --input encoder,a=17,b=27,button=22
+--input encoder,a=5,b=6,name=volume
+"""
 
 import anyio
 
@@ -24,7 +28,7 @@ def play(name: str) -> None:
 
 
 def set_volume(level: float) -> None:
-    loudness.value = level / 20
+    loudness.value = level / 20  # A real radio would also tell its mixer.
 
 
 async def find_stations() -> list[Widget]:
@@ -35,6 +39,7 @@ async def find_stations() -> list[Widget]:
 volume = Slider("Volume", 0, 20, 8, live=True, on_change=set_volume, key="volume")
 menu = Menu(volume, Menu(title="Stations", load=find_stations))
 app = App(Column(station, title, loudness), menu=menu, home_after=20)
+app.bind("volume", volume)
 
 tune("Jazz")
 app.start_task(lambda: set_volume(volume.value))  # Stored values are there once the app runs.

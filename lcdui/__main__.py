@@ -1,3 +1,6 @@
-from lcdui.apps.cli import main
+try:
+    from lcdui.apps.cli import main
+except KeyboardInterrupt:
+    raise SystemExit(130) from None
 
 raise SystemExit(main())

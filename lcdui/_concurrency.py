@@ -71,9 +71,12 @@ def _new_worker() -> _Worker:
     return jobs
 
 
-async def run_in_daemon(function: Callable[[], T]) -> T:
-    """Call code that may hang in a thread which neither cancellation nor exit waits for."""
-    outcome: Future[T] = Future()
+async def run_in_daemon(function: Callable[[], T], outcome: Future[T] | None = None) -> T:
+    """Call code that may hang in a thread which neither cancellation nor exit waits for.
+
+    `outcome` is done once that thread is.
+    """
+    outcome = outcome or Future()
 
     def work() -> None:
         if outcome.set_running_or_notify_cancel():
@@ -156,6 +159,38 @@ class Wakeup:
     def _release(self) -> None:
         if self._waiter and not self._waiter.done():
             self._waiter.set_result(None)
+
+
+class Door:
+    """The way from any thread to state that belongs to the loop. It never waits for the loop."""
+
+    def __init__(self) -> None:
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._thread: int | None = None
+        # So that a call made just as the loop takes over is done before that, or else on the loop.
+        self._handover = threading.RLock()
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """Calls are made on this loop during the block, and otherwise in their own thread."""
+        with self._handover:
+            self._loop, self._thread = asyncio.get_running_loop(), threading.get_ident()
+        try:
+            yield
+        finally:
+            with self._handover:
+                self._loop = self._thread = None
+
+    def call(self, function: Callable[..., object], *args: object) -> None:
+        if threading.get_ident() == self._thread:
+            function(*args)
+            return
+        with self._handover:
+            if self._loop is None:
+                function(*args)
+            else:
+                with suppress(RuntimeError):  # The loop was closed under its app.
+                    self._loop.call_soon_threadsafe(function, *args)
 
 
 class Listeners:

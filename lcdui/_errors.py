@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Iterable
 
+_MOST_COMPARED = 50
+
 
 class LcduiError(Exception):
     """Base of lcdui's own errors. The message names the cause and the next step."""
@@ -16,14 +18,27 @@ class HardwareError(LcduiError):
     """Hardware was named correctly, but is absent or cannot do what was asked."""
 
 
-def suggest(word: str, choices: Iterable[str]) -> str:
-    """Offer the choice nearest to a misspelt word, or list them all if none is near."""
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that a misspelt word was probably meant to be, in any letter case."""
     from difflib import get_close_matches
+    from heapq import nlargest
 
     by_folded = {choice.lower(): choice for choice in choices}
-    if nearest := get_close_matches(word.lower(), by_folded, n=1):
-        return f"did you mean {by_folded[nearest[0]]!r}?"
-    return f"choose from {', '.join(by_folded.values())}"
+    word = word.lower()[:200]
+    found = [each for each in by_folded if each.endswith(f".{word}")]  # A key without its path.
+    # difflib is too slow for thousands of choices, so it sees only those with most in common.
+    pairs = {word[start : start + 2] for start in range(len(word))}
+    likely = nlargest(_MOST_COMPARED, by_folded, lambda each: sum(map(each.__contains__, pairs)))
+    found = found or get_close_matches(word, likely, n=1)
+    return by_folded[found[0]] if found else None
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """Offer the choice nearest to a misspelt word, or list them all if none is near."""
+    choices = list(dict.fromkeys(choices))
+    if (found := nearest(word, choices)) is not None:
+        return f"did you mean {found!r}?"
+    return f"choose from {', '.join(choices)}"
 
 
 def install_command(extra: str) -> str:

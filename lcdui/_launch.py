@@ -4,22 +4,21 @@ A launcher's options come first, then the program's own arguments, then the envi
 of them the panel is simulated. Hardware that is named but absent is an error.
 """
 
-import asyncio
 import os
-import sys
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import anyio
-
-from lcdui._concurrency import background_tasks
+from lcdui._compositor.frame import Frame
 from lcdui._driver.display import Display
 from lcdui._driver.driver import Driver
 from lcdui._errors import LcduiError, SpecError, install_command
-from lcdui._input.inbox import Controls
+from lcdui._input.events import Press
+from lcdui._input.gestures import USUAL, Gestures, directions, gestures_for
+from lcdui._input.inbox import Controls, Inbox
+from lcdui._specs.buzzer import Buzzer, BuzzerLike, GpiozeroDevice, read_buzzer
 from lcdui._specs.displays import parse_display
 from lcdui._specs.inputs import InputSpec, parse_input
 from lcdui._specs.panel import DisplaySpec
@@ -27,26 +26,53 @@ from lcdui._specs.spec import check_pins
 from lcdui._wiring.board import Board
 
 if TYPE_CHECKING:
-    from lcdui._app.app import App
     from lcdui._emulator.emulator import Emulator
 
     DisplayLike = str | DisplaySpec | Emulator
 
 InputsLike = Sequence[str | InputSpec] | str | InputSpec
-_LAST_FRAME_TIMEOUT = 1.0
 
 
-@dataclass(frozen=True)
-class Options:
-    display: "DisplayLike | None" = None
-    inputs: InputsLike | None = None
-    simulate: bool = False
+class Remotes(NamedTuple):
+    """Each is None if it is off, and "" if it is on with its usual name or address."""
+
+    control: str | None = None
     web: str | None = None
-    state: "str | os.PathLike[str] | None" = None
-    on_start: "Callable[[App], object] | None" = None
+    mqtt: str | None = None
+
+    @classmethod
+    def of(cls, control: object, web: object, mqtt: object) -> "Remotes":
+        if not isinstance(mqtt, str | None):
+            raise TypeError(f"mqtt is a broker's URL, such as 'mqtt://localhost', not {mqtt!r}")
+        control, web = (
+            None if each is None or each is False else "" if each is True else str(each)
+            for each in (control, web)
+        )
+        return cls(control, web, mqtt or None)
+
+    def over(self, others: "Remotes") -> "Remotes":
+        """A bare flag keeps the name or address that the app gives."""
+        pairs = zip(self, others, strict=True)
+        return Remotes(*(ours if theirs is None else ours or theirs for ours, theirs in pairs))
 
 
-_options: ContextVar[Options] = ContextVar("lcdui options", default=Options())  # noqa: B039
+class Options(NamedTuple):
+    display: "DisplayLike | None"
+    inputs: InputsLike | None
+    simulate: bool
+    remotes: Remotes
+    state: "str | os.PathLike[str] | None"
+    on_start: Callable[[Any], object]
+    app_displays: "list[DisplayLike | None]"  # What the apps made under these options name.
+    main_panel: "list[Hardware]"  # The one that has taken them, while it is open.
+    buzzer: BuzzerLike | None = None
+
+
+def _no_options() -> Options:
+    return Options(None, None, False, Remotes(), None, lambda app: None, [], [])
+
+
+_options: ContextVar[Options | None] = ContextVar("lcdui options", default=None)
 
 
 @contextmanager
@@ -54,17 +80,24 @@ def launch_options(
     *,
     display: "DisplayLike | None" = None,
     inputs: InputsLike | None = None,
+    buzzer: BuzzerLike | None = None,
     simulate: bool = False,
     web: str | None = None,
+    control: bool | str = False,
+    mqtt: str | None = None,
     state: "str | os.PathLike[str] | None" = None,
-    on_start: "Callable[[App], object] | None" = None,
+    on_start: Callable[[Any], object] | None = None,
 ) -> Iterator[None]:
-    """Override what apps started in this block name themselves, as the command's flags do.
+    """Override what the program's main panel is, as the command's flags do.
 
     `web` is where the browser panel listens: "" for the default, "PORT" or "HOST:PORT".
     `on_start` is called on the event loop with each app, once its hardware is up.
     """
-    token = _options.set(Options(display, inputs, simulate, web, state, on_start))
+    on_start = on_start or _no_options().on_start
+    remotes = Remotes.of(control, web, mqtt)
+    token = _options.set(
+        Options(display, inputs, simulate, remotes, state, on_start, [], [], buzzer)
+    )
     try:
         yield
     finally:
@@ -72,17 +105,47 @@ def launch_options(
 
 
 def current_options() -> Options:
-    return _options.get()
+    return _options.get() or _no_options()
 
 
-@dataclass(frozen=True)
-class Hardware:
+class Hardware(NamedTuple):
     display: DisplaySpec
     inputs: list[InputSpec]
     emulator: "Emulator | None"
     emulated_inputs: bool
     in_terminal: bool
-    web: str | None
+    remotes: Remotes = Remotes()
+    buzzer: Buzzer | GpiozeroDevice | None = None
+
+    @property
+    def has_input(self) -> bool:
+        is_viewed = self.emulator is not None or self.remotes.web is not None
+        return bool(self.inputs or self.display._keys()) or is_viewed
+
+    @property
+    def gestures(self) -> dict[str, Gestures]:
+        """What each button that navigates means, by its role."""
+        buttons = [spec._roles() for spec in self.inputs if not spec._input_name()]
+        roles = {role for each in buttons for role in each.values()}
+        roles |= USUAL.keys() & self.display._keys()
+        return gestures_for(roles) if roles and all(buttons) else USUAL  # Or there is a knob too.
+
+    @property
+    def is_one_way(self) -> bool:
+        """Whether the inputs can move through a list in one direction only."""
+        return len(directions(self.gestures)) == 1
+
+    @property
+    def has_long_press(self) -> bool:
+        """False where a long press selects, and no other button has one that goes back."""
+        return {each.long for each in self.gestures.values()} - {None} != {Press()}
+
+    def board_beside(self, driver: Driver) -> Board:
+        """Where the inputs and the buzzer are."""
+        return driver.board if self.emulated_inputs else Board()
+
+    def make_driver(self) -> Driver:
+        return Driver(self.display, self.emulator._board if self.emulator else Board())
 
 
 def parse_inputs(inputs: InputsLike) -> list[InputSpec]:
@@ -91,8 +154,31 @@ def parse_inputs(inputs: InputsLike) -> list[InputSpec]:
     return [inputs] if isinstance(inputs, InputSpec) else [parse_input(each) for each in inputs]
 
 
-def choose_hardware(display: "DisplayLike | None", inputs: InputsLike | None) -> Hardware:
+@contextmanager
+def claim_hardware(
+    display: "DisplayLike | None",
+    inputs: InputsLike | None,
+    buzzer: BuzzerLike | None = "",
+    remotes: Remotes = Remotes(),  # noqa: B008
+) -> Iterator[Hardware]:
+    """The options are for the main panel. Any that opens beside it is what the program says."""
     options = current_options()
+    if options.main_panel:
+        options = _no_options()
+    options.main_panel.append(_choose_hardware(display, inputs, buzzer, remotes, options))
+    try:
+        yield options.main_panel[0]
+    finally:
+        options.main_panel.clear()
+
+
+def _choose_hardware(
+    display: "DisplayLike | None",
+    inputs: InputsLike | None,
+    buzzer: BuzzerLike | None,
+    remotes: Remotes,
+    options: Options,
+) -> Hardware:
     display = options.display if options.display is not None else display
     inputs = options.inputs if options.inputs is not None else inputs
     if display is None and (named := os.environ.get("LCDUI_DISPLAY", "").strip()):
@@ -101,6 +187,12 @@ def choose_hardware(display: "DisplayLike | None", inputs: InputsLike | None) ->
     if inputs is None:
         with _blaming("LCDUI_INPUT"):
             inputs = parse_inputs(os.environ.get("LCDUI_INPUT", ""))
+    buzzer = options.buzzer if options.buzzer is not None else buzzer
+    if buzzer is None:
+        with _blaming("LCDUI_BUZZER"):
+            buzzer = read_buzzer(os.environ.get("LCDUI_BUZZER", ""))
+    else:
+        buzzer = read_buzzer(buzzer)
 
     is_named = isinstance(display, str | DisplaySpec)
     emulator = None
@@ -113,15 +205,17 @@ def choose_hardware(display: "DisplayLike | None", inputs: InputsLike | None) ->
         emulator = display if isinstance(display, Emulator) else Emulator(display)
         spec = emulator.spec
     is_callers = emulator is not None and emulator is display
+    is_a_test = is_callers and options.display is not None  # It must not reach the real broker.
     specs = parse_inputs(inputs)
-    check_pins([spec, *specs])
+    check_pins([spec, *specs, *([buzzer] if isinstance(buzzer, Buzzer) else [])])
     return Hardware(
         display=spec,
         inputs=specs,
         emulator=emulator,
         emulated_inputs=options.simulate or is_callers,
         in_terminal=not is_callers and (options.simulate or not is_named),
-        web=options.web,
+        remotes=options.remotes.over(Remotes() if is_a_test else remotes),
+        buzzer=buzzer,
     )
 
 
@@ -134,46 +228,31 @@ def _blaming(variable: str) -> Iterator[None]:
 
 
 @asynccontextmanager
-async def open_driver(hardware: Hardware) -> AsyncIterator[Driver]:
-    """A driver that has started its panel. It paints nothing until `driving`."""
-    driver = Driver(hardware.display, hardware.emulator._board if hardware.emulator else Board())
-    try:
-        await driver.start()
-        yield driver
-    finally:
-        await driver.close()
+async def open_inputs(hardware: Hardware, driver: Driver, inbox: Inbox) -> AsyncIterator[None]:
+    board = hardware.board_beside(driver)
+    async with AsyncExitStack() as stack:
+        for spec in [*hardware.inputs, *[hardware.display] * bool(hardware.display._keys())]:
+            from lcdui._input.sources import open_input, open_panel_keys  # A sign needs none.
+
+            post = partial(inbox.post, device=spec)
+            await stack.enter_async_context(
+                open_input(spec, board, post, USUAL if spec._input_name() else hardware.gestures)
+                if isinstance(spec, InputSpec)
+                else open_panel_keys(driver.backend, post, hardware.gestures)
+            )
+        yield
 
 
 @asynccontextmanager
 async def driving(
-    driver: Driver, hardware: Hardware, controls: Controls | None = None
+    driver: Driver, hardware: Hardware, paint: Callable[[], Frame], controls: Controls | None = None
 ) -> AsyncIterator[None]:
-    """Run the driver and any views. However the block ends, its last frame reaches the glass."""
+    """Run the driver and any views."""
     async with AsyncExitStack() as stack:
-        if hardware.in_terminal or hardware.web is not None:
+        if hardware.in_terminal or hardware.remotes.web is not None:
             await _open_views(stack, driver, hardware, controls)
-        tasks = await stack.enter_async_context(background_tasks())
-        life, spare_life = anyio.CancelScope(shield=True), anyio.CancelScope(shield=True)
-
-        async def drive(life: anyio.CancelScope) -> None:
-            with life:
-                await driver.run()
-
-        tasks.start_soon(drive, life)
-        try:
+        async with driver.running(paint):
             yield
-        finally:
-            try:
-                with anyio.move_on_after(_LAST_FRAME_TIMEOUT, shield=True):
-                    await driver.flush(if_running=True)
-                    # As it ends, `asyncio.run` cancels every task, and the driver's with them.
-                    if driver._stopped and isinstance(sys.exception(), asyncio.CancelledError):
-                        driver._stopped = False
-                        tasks.start_soon(drive, spare_life)
-                        await driver.flush()
-            finally:
-                life.cancel()
-                spare_life.cancel()
 
 
 async def _open_views(
@@ -183,14 +262,14 @@ async def _open_views(
 
     monitor = Monitor(driver, hardware.emulator, controls)
     url = None
-    if hardware.web is not None:
+    if hardware.remotes.web is not None:
         try:
             from lcdui._views.web import serve_web
         except ModuleNotFoundError as error:
             raise LcduiError(
                 f"the browser panel needs {error.name}; run {install_command('web')}"
             ) from None
-        url = await stack.enter_async_context(serve_web(monitor, hardware.web))
+        url = await stack.enter_async_context(serve_web(monitor, hardware.remotes.web))
     if hardware.in_terminal:
         from lcdui._views.terminal import show_in_terminal
 
@@ -203,13 +282,19 @@ async def open_display(spec: "DisplayLike | None" = None) -> AsyncIterator[Displ
 
     With no `spec` it is the one in LCDUI_DISPLAY, or else the simulator.
     """
-    async with display_on(choose_hardware(spec, [])) as display:
-        yield display
+    apps = current_options().app_displays
+    named = parse_display(spec) if isinstance(spec, str) else spec
+    with ExitStack() as stack:
+        if apps and named is not None and named not in apps:  # The main panel is the app's.
+            hardware = _choose_hardware(named, [], "", Remotes(), _no_options())
+        else:
+            hardware = stack.enter_context(claim_hardware(named, []))
+        async with display_on(hardware) as display:
+            yield display
 
 
 @asynccontextmanager
 async def display_on(hardware: Hardware) -> AsyncIterator[Display]:
-    async with open_driver(hardware) as driver:
-        display = Display(driver)
-        async with driving(driver, hardware):
-            yield display
+    display = Display(driver := hardware.make_driver())
+    async with driver.opened(), driving(driver, hardware, display._paint):
+        yield display

@@ -3,19 +3,26 @@
 import errno
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, closing
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from smbus2 import I2cFunc
 
 from lcdui._driver.display import Display
 from lcdui._errors import HardwareError, describe
 from lcdui._input.evdev import list_devices
-from lcdui._input.events import Event
+from lcdui._input.events import Event, Touch
 from lcdui._input.sources import open_input
 from lcdui._launch import Hardware, display_on
-from lcdui._specs.displays import KINDS, I2CDisplay, parse_display
+from lcdui._serial.listing import SerialPort, list_ports
+from lcdui._specs.backpacks import PCF8574
+from lcdui._specs.displays import KINDS, parse_display
+from lcdui._specs.i2c import I2CDisplay
 from lcdui._specs.inputs import InputSpec, parse_input
 from lcdui._specs.panel import DisplaySpec
 from lcdui._wiring.board import Board
-from lcdui._wiring.i2c import LIKELY_ADDRESSES, explain_bus, probe
+from lcdui._wiring.i2c import LIKELY_ADDRESSES, STUCK, Diagnosed, check_sda, explain_bus, probe
+from lcdui._wiring.pcf8574 import PCF8574Link
 
 if TYPE_CHECKING:
     from lcdui._emulator.emulator import Emulator
@@ -42,29 +49,67 @@ class Survey:
         with closing(port):
             for address in LIKELY_ADDRESSES:
                 try:
-                    if not probe(port, address):
-                        raise HardwareError(
-                            f"the adapter of I2C bus {bus} cannot look for a device without "
-                            "sending it data; name the panel and its address= yourself"
-                        )
-                    found[address] = _displays_at(bus, address)
+                    if probe(port, address, may_read=True):
+                        found[address] = _displays_at(bus, address)
                 except OSError as error:
                     if error.errno == errno.EBUSY:
                         found[address] = []
-                    elif error.errno == errno.ETIMEDOUT:
+                    elif error.errno in STUCK:
                         raise HardwareError(
                             f"I2C bus {bus} is stuck ({describe(error)}); "
                             "check SDA and SCL for a short or an unpowered chip"
                         ) from error
+            if len(found) == len(LIKELY_ADDRESSES):
+                try:
+                    check_sda(port, bus)
+                except Diagnosed as error:
+                    raise HardwareError(str(error)) from error
+            if not found and not port.funcs & I2cFunc.SMBUS_QUICK:
+                raise HardwareError(
+                    f"nothing answers a read on I2C bus {bus}, whose adapter cannot look for a "
+                    "write-only panel; check the wires, or name the panel and its address="
+                )
         return found
+
+    def read_layout(self, spec: PCF8574) -> PCF8574:
+        """The spec with the layout that `layout=auto` finds. This writes to the device."""
+        link = PCF8574Link(replace(spec, layout="auto"), spec._panel(), self._board)
+        with closing(link):
+            try:
+                link.open()
+            except OSError as error:
+                raise HardwareError(link.explain(error)) from error
+        return (
+            spec if link.spec._layout() == spec._layout() and spec.layout != "auto" else link.spec
+        )
+
+    def gpio_chip(self, chip: int | str | None = None) -> str | None:
+        """The device through which lcdui reaches a `chip=`, or else a Pi's header, with its label.
+
+        None where it goes through gpiozero instead, because a pin factory was chosen.
+        """
+        from lcdui._wiring.factories import factory_is_chosen
+        from lcdui._wiring.gpiochips import find_chip
+
+        if self._emulator or (chip is None and factory_is_chosen()):
+            return None
+        return str(find_chip(chip))
+
+    def pin_factory(self) -> Any:
+        """gpiozero's pin factory. If it has none yet, lgpio is led to the header's chip."""
+        return self._board.pin_factory()
 
     def pin_factory_name(self) -> str:
         """The class with which gpiozero reaches the pins, such as "LGPIOFactory"."""
-        return "MockFactory" if self._emulator else type(self._board.pin_factory()).__name__
+        return "MockFactory" if self._emulator else type(self.pin_factory()).__name__
 
     def input_devices(self) -> dict[str, str]:
         """The name of each evdev device, by its path."""
         return {} if self._emulator else list_devices()
+
+    def serial_ports(self) -> list[SerialPort]:
+        """The USB serial ports that may lead to a panel, going by their ids. None is opened."""
+        return [] if self._emulator else list_ports()
 
     @asynccontextmanager
     async def open_display(self, spec: str | DisplaySpec) -> AsyncIterator[Display]:
@@ -75,7 +120,6 @@ class Survey:
             emulator=self._emulator,
             emulated_inputs=False,
             in_terminal=False,
-            web=None,
         )
         async with display_on(hardware) as display:
             yield display
@@ -86,7 +130,8 @@ class Survey:
         """Call `on_event` with what the device sends during the block. It needs no display."""
 
         def post(event: Event, when: float) -> None:
-            on_event(event)
+            if not isinstance(event, Touch):
+                on_event(event)
 
         return open_input(parse_input(spec), self._board, post)
 

@@ -1,42 +1,76 @@
 """Hardware specs as typed objects. `str()` of one gives the text that parses back into it."""
 
-from lcdui._specs.displays import (
-    GPIO,
-    MCP23008,
-    MCP23017,
-    PCF8574,
-    RW1063,
-    RW1063SPI,
-    ST7032,
-    US2066,
-    WS0010,
-    AiP31068,
-    parse_display,
-)
-from lcdui._specs.inputs import Buttons, Encoder, Evdev, InputSpec, Keypad, parse_input
-from lcdui._specs.panel import DisplaySpec
-from lcdui._specs.spec import check_pins
-from lcdui._survey import Survey
+from typing import TYPE_CHECKING
+
+from lcdui._lazy import lazy_exports
+
+if TYPE_CHECKING:
+    from lcdui._serial.crystalfontz import CFA533, CFA631, CFA633, CFA635
+    from lcdui._serial.matrix_orbital import MatrixOrbital
+    from lcdui._serial.passthrough import EZIO, LosPanel
+    from lcdui._serial.qnap import QNAP
+    from lcdui._serial.serlcd import SerLCD
+    from lcdui._specs.backpacks import MCP23008, MCP23017, PCF8574
+    from lcdui._specs.buzzer import Buzzer, parse_buzzer
+    from lcdui._specs.displays import parse_display
+    from lcdui._specs.inputs import Button, Buttons, Encoder, Evdev, InputSpec, Keypad, parse_input
+    from lcdui._specs.native import RW1063, ST7032, US2066, AiP31068
+    from lcdui._specs.panel import DisplaySpec
+    from lcdui._specs.pinned import GPIO, RW1063SPI, WS0010
+    from lcdui._specs.spec import check_pins
+    from lcdui._survey import Survey
+else:
+    __getattr__, __dir__ = lazy_exports(
+        __name__,
+        {
+            "_serial.matrix_orbital": "MatrixOrbital",
+            "_serial.passthrough": "EZIO LosPanel",
+            "_serial.crystalfontz": "CFA533 CFA631 CFA633 CFA635",
+            "_serial.qnap": "QNAP",
+            "_serial.serlcd": "SerLCD",
+            "_specs.backpacks": "MCP23008 MCP23017 PCF8574",
+            "_specs.buzzer": "Buzzer parse_buzzer",
+            "_specs.displays": "parse_display",
+            "_specs.inputs": "Button Buttons Encoder Evdev InputSpec Keypad parse_input",
+            "_specs.native": "RW1063 ST7032 US2066 AiP31068",
+            "_specs.panel": "DisplaySpec",
+            "_specs.pinned": "GPIO RW1063SPI WS0010",
+            "_specs.spec": "check_pins",
+            "_survey": "Survey",
+        },
+    )
 
 __all__ = [
+    "CFA533",
+    "CFA631",
+    "CFA633",
+    "CFA635",
+    "EZIO",
     "GPIO",
     "MCP23008",
     "MCP23017",
     "PCF8574",
+    "QNAP",
     "RW1063",
     "RW1063SPI",
     "ST7032",
     "US2066",
     "WS0010",
     "AiP31068",
+    "Button",
     "Buttons",
+    "Buzzer",
     "DisplaySpec",
     "Encoder",
     "Evdev",
     "InputSpec",
     "Keypad",
+    "LosPanel",
+    "MatrixOrbital",
+    "SerLCD",
     "Survey",
     "check_pins",
+    "parse_buzzer",
     "parse_display",
     "parse_input",
 ]

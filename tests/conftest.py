@@ -11,9 +11,10 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def isolated_environment(monkeypatch, tmp_path):
     """No test meets the developer's own panel or settings."""
-    for name in ("LCDUI_DISPLAY", "LCDUI_INPUT", "LCDUI_STATE", "NOTIFY_SOCKET"):
+    for name in ("LCDUI_DISPLAY", "LCDUI_INPUT", "LCDUI_STATE", "LCDUI_BUZZER", "NOTIFY_SOCKET"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    monkeypatch.setenv("LCDUI_SOCKETS", str(tmp_path / "sockets"))
 
 
 @pytest.fixture(scope="session")

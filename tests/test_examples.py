@@ -33,8 +33,14 @@ async def thermostat(pilot):
     await pilot.choose("Mode")
     await pilot.turn(2)
     await pilot.press()
+    await pilot.choose("Language")
+    await pilot.turn(1)
+    await pilot.press()
+    await pilot.select("Kessel")
+    await pilot.wait(3)
+    pilot.expect_text("aus")
     await pilot.wait(3300)
-    pilot.expect_text("Risk of frost")
+    pilot.expect_text("Frostgefahr")
 
 
 async def custom_widget(pilot):
@@ -50,6 +56,28 @@ async def radio(pilot):
     await pilot.choose("Talk")
     pilot.expect_text("♪ Talk")
     pilot.expect_text("The science")
+    await pilot.turn(3, input="volume")
+    pilot.expect_text("11")
+    await pilot.wait(3)
+    pilot.expect_text("♪ Talk")
+
+
+async def printer(pilot):
+    await pilot.press()
+    await pilot.choose("X")
+    await pilot.turn(20, speed=40)
+    await pilot.press()
+    await pilot.wait(2)
+    pilot.expect_text("2.0 mm")
+    for _ in range(2):  # The same file can be printed again.
+        await pilot.choose("Print", "clip2.gcode")
+        await pilot.wait(30)
+        pilot.expect_text("210/210°")
+        await pilot.press(input="stop")
+        await pilot.wait_for("Print stopped", within=1)
+        await pilot.press()
+        pilot.expect_text("/0°")
+        await pilot.press()
 
 
 async def vending(pilot):
@@ -64,7 +92,7 @@ async def vending(pilot):
     pilot.expect_text("[9]")
 
 
-APPS = [hello, coffee, thermostat, custom_widget, radio, vending]
+APPS = [hello, coffee, thermostat, custom_widget, radio, printer, vending]
 SCRIPTS = {"plain_text": ["61.5°C"], "inside_asyncio": [" of 12", "Backup done"]}
 
 

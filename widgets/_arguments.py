@@ -5,8 +5,7 @@ from collections.abc import Collection
 from types import FunctionType, MethodType
 from typing import get_args
 
-from lcdui._app.tasks import require_callable
-from lcdui._errors import suggest
+from lcdui.toolkit import require_callable, suggest
 
 
 def require_text(text: object, role: str) -> str:

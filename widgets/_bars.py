@@ -6,10 +6,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Unpack
 
-from lcdui._app.tasks import Caller, Task, TaskOwner, require_interval
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._text.blocks import ROWS_LIT
+from lcdui import Canvas, Task, Widget
+from lcdui.toolkit import ROWS_LIT, Caller, require_interval
 from lcdui.widgets._arguments import require_function
 from lcdui.widgets._live import Live, Sizing, as_number, checked_size, when_overdue
 from lcdui.widgets._progress import fraction
@@ -139,13 +137,9 @@ class Sparkline(Widget):
         self.invalidate()
 
     def on_attach(self) -> None:
-        stage = self.app._stage
-        self._start_sampling(stage._painted or stage.home)  # Nothing is painted at start-up.
+        self.before_frame()
 
-    async def while_shown(self) -> None:
-        self._start_sampling(self._screen or self.app)
-
-    def _start_sampling(self, owner: TaskOwner) -> None:
+    def before_frame(self) -> None:
         if self._source is None or (self._sampler and not self._sampler.done):
             return
         # The task must not keep alive a widget that the app has dropped.
@@ -165,7 +159,7 @@ class Sparkline(Widget):
                 record()
                 raise
 
-        task = self._sampler = owner.every(every, sample)
+        task = self._sampler = (self.shown_on or self.app).every(every, sample)
 
     def render(self, canvas: Canvas) -> None:
         values = self.values[-canvas.width :]

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from lcdui._compositor.canvas import Align, Canvas
-from lcdui._text.glyph import Cell, Glyph, Rank, glyph_for_character
+from lcdui import Canvas, Glyph
+from lcdui.toolkit import Align, Cell, structure_glyph
 
 
 def _piece(reads_as: str, art: str, fallback: str) -> Glyph:
-    return glyph_for_character(reads_as, Glyph(art).bitmap, fallback, Rank.STRUCTURE)
+    return structure_glyph(reads_as, Glyph(art, fallback))
 
 
 _PIECES = {
@@ -42,6 +42,8 @@ _TOKEN = re.compile(r"([0-9:.°% -])|([^0-9:.°% -]+[:.]*)")
 def paint_big(canvas: Canvas, text: str, align: Align, small: str = "") -> bool:
     """Paint `text` big, with `small` after it. If that cannot be, paint nothing and say so."""
     if canvas.height < 2 or len(text) > 2 * canvas.width or not set(text) & set(_CHARACTERS[:-1]):
+        return False
+    if not canvas.glyphs:
         return False
     rows = _typeset(canvas, text, 4 if canvas.height >= 4 else 2)
     rows[-1] += canvas.cells(small)

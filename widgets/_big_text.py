@@ -1,7 +1,9 @@
 from typing import Unpack
 
-from lcdui._compositor.canvas import Align, Canvas
+from lcdui import Canvas
+from lcdui.toolkit import Align
 from lcdui.widgets._big_font import paint_big
+from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 
@@ -26,6 +28,6 @@ class BigText(LiveText):
         self.align = checked_align(align)
 
     def render(self, canvas: Canvas) -> None:
-        text = " ".join(self._text.splitlines())
+        text = " ".join(self._words()[:LONGEST_LINE].splitlines())
         if not paint_big(canvas, text, self.align):
             canvas.text(text, row=(canvas.height - 1) // 2, align=self.align, ellipsis=True)

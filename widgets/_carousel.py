@@ -1,10 +1,9 @@
 from typing import Unpack
 
-from lcdui._app.tasks import require_interval
-from lcdui._app.widget import Widget, require_widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._compositor.frame import TIMER_SLACK
-from lcdui._input.events import Event, Turn
+import anyio
+
+from lcdui import Canvas, Event, Turn, Widget
+from lcdui.toolkit import TIMER_SLACK, require_interval, require_widget
 from lcdui.widgets._live import Sizing, checked_size
 
 _REST_AFTER_USE = 30.0
@@ -29,6 +28,7 @@ class Carousel(Widget):
         self.every = None if every is None else require_interval(every, "every")
         self.focusable = knob
         self._index = 0
+        self._is_prepared = False
         self._since: float | None = None  # When this page's time began.
         self._last_use: float | None = None
         self._resting_until = 0.0
@@ -60,43 +60,38 @@ class Carousel(Widget):
         if not (isinstance(event, Turn) and self.focusable and count > 1):
             return False
         index = self.index + event.steps
-        if not 0 <= index < count and self._shares_the_knob():
+        if not 0 <= index < count and self.shown_on and self.shown_on.can_focus_outside(self):
             return False  # Going round would keep the knob from its neighbours for ever.
         self.index = index % count
         return True
 
-    def _shares_the_knob(self) -> bool:
-        paths = self.app._stage._paths
-        return any(all(widget is not self for widget in path) for path in paths)
-
-    def render(self, canvas: Canvas) -> None:
-        pages = tuple(self.children)
-        if self.every is not None and len(pages) > 1:
-            self._turn_by_time(canvas, self.every, len(pages))
-        if pages:
-            canvas.draw(pages[self.index])
-
-    def _turn_by_time(self, canvas: Canvas, every: float, count: int) -> None:
-        now = canvas.now
+    def before_frame(self) -> None:
+        self._is_prepared = True
+        now, count = anyio.current_time(), len(self.children)
+        if self.every is None or count < 2:
+            return
         since = now if self._since is None else self._since
-        self._notice_use()
-        due = max(since + every, self._resting_until)
+        # Input that a page takes never comes here, so ask the app when it last had any.
+        if self._last_use not in (None, self.app.last_use_time) and self.focusable:
+            self._resting_until = self.app.last_use_time + _REST_AFTER_USE
+        self._last_use = self.app.last_use_time
+        due = max(since + self.every, self._resting_until)
         if now + TIMER_SLACK >= due:
             if not self._is_editing():
                 self._index = (self.index + 1) % count
-            since = due if now - due < every / 2 else now  # It was covered, and not just late.
-            due = since + every
+            since = due if now - due < self.every / 2 else now  # It was covered, and not just late.
         self._since = since
-        canvas.repaint_at(due)
 
-    def _notice_use(self) -> None:
-        """Input that a page takes never comes here, so ask the app when it last had any."""
-        if session := self.app._session:
-            last_use = session._idle._since
-            if self._last_use not in (None, last_use) and self.focusable:
-                self._resting_until = last_use + _REST_AFTER_USE
-            self._last_use = last_use
+    def render(self, canvas: Canvas) -> None:
+        if not self._is_prepared:  # Its container calls `render`, and not `canvas.draw`.
+            self.before_frame()
+        self._is_prepared = False
+        pages, since = tuple(self.children), self._since
+        if self.every is not None and since is not None and len(pages) > 1:
+            canvas.repaint_at(max(since + self.every, self._resting_until))
+        if pages:
+            canvas.draw(pages[self.index])
 
     def _is_editing(self) -> bool:
-        focus = self._screen and self._screen._focus
+        focus = self.shown_on and self.shown_on.focus
         return self.focusable and getattr(getattr(focus, "selected", focus), "editing", False)

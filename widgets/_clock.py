@@ -3,19 +3,27 @@ from datetime import UTC, datetime, tzinfo
 from functools import lru_cache
 from typing import Unpack
 
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Align, Canvas
-from lcdui._concurrency import wall_time
+import anyio
+
+from lcdui import Canvas, Widget
+from lcdui.toolkit import Align, wall_time
 from lcdui.widgets._big_font import paint_big
 from lcdui.widgets._live import Sizing, checked_align, checked_size
 
 _SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after the boundary.
 _WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
+_STEP = 0.25  # Seconds by which the time of day must move, to count as having been set.
+_DIRECTIVE = re.compile(r"%(\^?)(.)")
+_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
 
 
 @lru_cache(maxsize=16)
 def _period(format: str) -> int:
-    """Even a date is looked at each minute: a Pi's clock jumps when it finds the network."""
+    """Seconds between frames. Even a date gets one each minute, as its zone may change."""
     early, late = (datetime(2001, 1, 1, second=s, tzinfo=UTC).strftime(format) for s in (1, 2))
     return 60 if early == late else 1
 
@@ -25,6 +33,8 @@ class Clock(Widget):
 
     If its first line starts with a digit, that line is big where there is room.
     """
+
+    _lead = 0.0  # Of the time of day over the loop's clock, when it was last painted.
 
     def __init__(
         self,
@@ -42,11 +52,19 @@ class Clock(Widget):
         self.format, self.tz = format, tz
         self.align = checked_align(align)
 
+    async def while_shown(self) -> None:
+        """A Pi's clock jumps when it finds the network. Looking for that costs no frame."""
+        while True:
+            await anyio.sleep(1 - wall_time() % 1 + _SLACK)
+            if abs(wall_time() - anyio.current_time() - self._lead) > _STEP:
+                self.invalidate()
+
     def render(self, canvas: Canvas) -> None:
         now = wall_time()
+        self._lead = now - canvas.now
         period = _period(self.format)
         canvas.repaint_at(canvas.now + period - now % period + _SLACK)
-        lines = datetime.fromtimestamp(now, self.tz).strftime(self.format).splitlines() or [""]
+        lines = self._written(datetime.fromtimestamp(now, self.tz)).splitlines() or [""]
         top = canvas.height - len(lines) + 1
         if self._paint_big(canvas.area(height=top), lines[0].strip()):
             del lines[0]
@@ -54,6 +72,18 @@ class Clock(Widget):
             top = max(0, (canvas.height - len(lines)) // 2)
         for row, line in enumerate(lines, top):
             canvas.text(line, row=row, align=self.align)
+
+    def _written(self, time: datetime) -> str:
+        day, month = _DAYS[time.weekday()], _MONTHS[time.month - 1]
+        names = {"a": day[:3], "A": day, "b": month[:3], "B": month}
+
+        def fill(directive: re.Match[str]) -> str:
+            english = names.get(directive[2])
+            if english is None or (name := self.translated(english)) == english:
+                return directive[0]
+            return (name.upper() if directive[1] else name).replace("%", "%%")
+
+        return time.strftime(_DIRECTIVE.sub(fill, self.format))
 
     def _paint_big(self, canvas: Canvas, text: str) -> bool:
         if not text[:1].isdigit():

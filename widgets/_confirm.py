@@ -1,9 +1,8 @@
 from collections.abc import Sequence
 
-from lcdui._app.widget import Dialog
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Key, Press, Turn
+from lcdui import Canvas, Dialog, Event, Key, Press, Turn
 from lcdui.widgets._arguments import require_text
+from lcdui.widgets._clipping import LONGEST_LINE, LONGEST_QUESTION
 from lcdui.widgets._motion import bounced
 
 _PAGE_TIME = 2.5
@@ -14,6 +13,7 @@ def paint_question(
     canvas: Canvas, text: str, buttons: Sequence[str], chosen: int, since: float
 ) -> None:
     """Text above a row of buttons, or beside the chosen one if there is only one row."""
+    text, buttons = text[:LONGEST_QUESTION], [button[:LONGEST_LINE] for button in buttons]
     marked = [f"{' ▶'[number == chosen]}{button}" for number, button in enumerate(buttons)]
     widths = [len(canvas.cells(button)) for button in marked]
     if marked and canvas.height == 1:
@@ -50,7 +50,7 @@ class Confirm(Dialog[bool]):
         self.yes, self.no = require_text(yes, "yes"), require_text(no, "no")
         self._default = self._agreed = bool(default)
         self._asked_on: object = None
-        self._since = 0.0
+        self._since: float | None = None
 
     @property
     def selected(self) -> str:
@@ -59,14 +59,18 @@ class Confirm(Dialog[bool]):
     def handle(self, event: Event) -> bool:
         match event:
             case Turn(steps=steps):
-                self._agreed = steps > 0
+                self._agreed = not self._agreed if event.wrap else steps > 0
             case Press() | Key("#"):
                 self.answer(self._agreed)
             case _:
                 return False
         return True
 
+    def before_frame(self) -> None:
+        if self._asked_on is not self.shown_on:  # However the last asking ended, it starts afresh.
+            self._asked_on, self._agreed, self._since = self.shown_on, self._default, None
+
     def render(self, canvas: Canvas) -> None:
-        if self._asked_on is not self._screen:  # However the last asking ended, it starts afresh.
-            self._asked_on, self._agreed, self._since = self._screen, self._default, canvas.now
-        paint_question(canvas, self.question, (self.no, self.yes), self._agreed, self._since)
+        self._since = canvas.now if self._since is None else self._since
+        question, *buttons = map(self.translated, (self.question, self.no, self.yes))
+        paint_question(canvas, question, buttons, self._agreed, self._since)

@@ -1,7 +1,8 @@
 from collections.abc import Sequence
-from typing import Any, Unpack
+from typing import Unpack
 
-from lcdui._compositor.canvas import Align, Canvas
+from lcdui import Canvas
+from lcdui.toolkit import Align
 from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 _LONGEST_LINE = 200  # Far more than any row shows. Converting the rest would slow every frame.
@@ -13,7 +14,7 @@ class Label(LiveText):
     Given a function, it shows what that returns, `every` so many seconds.
     """
 
-    _lines: Sequence[str] = ()
+    _split: tuple[str, Sequence[str]] = ("", ())
 
     def __init__(
         self,
@@ -30,13 +31,14 @@ class Label(LiveText):
         self.align = checked_align(align)
         self.ellipsis = ellipsis
 
-    def _take(self, content: Any) -> None:
-        super()._take(content)
-        self._lines = [line[:_LONGEST_LINE] for line in self._text.splitlines()]
+    def _lines(self) -> Sequence[str]:
+        if (words := self._words()) != self._split[0]:
+            self._split = words, [line[:_LONGEST_LINE] for line in words.splitlines()]
+        return self._split[1]
 
     def measure(self) -> tuple[int | None, int | None]:
-        return self.width, max(1, len(self._lines)) if self.height is None else self.height
+        return self.width, max(1, len(self._lines())) if self.height is None else self.height
 
     def render(self, canvas: Canvas) -> None:
-        for row, line in enumerate(self._lines[: canvas.height]):
+        for row, line in enumerate(self._lines()[: canvas.height]):
             canvas.text(line, row=row, align=self.align, ellipsis=self.ellipsis)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar, Unpack
 
-from lcdui._app.widget import Widget, require_widget
-from lcdui._compositor.canvas import Canvas
+from lcdui import Canvas, Widget
+from lcdui.toolkit import require_widget
 from lcdui.widgets._live import Sizing, checked_size
 
 _ACROSS, _DOWN = 0, 1
@@ -17,11 +17,7 @@ def _is_hidden(child: Widget, canvas: Canvas | None = None) -> bool:
     if isinstance(child, _Line):
         return bool(child.children) and all(_is_hidden(each, canvas) for each in child.children)
     item: Any = child
-    if not (hasattr(item, "_holds") and item._holds(item.hidden, canvas)):
-        return False
-    if item.editing:
-        item.on_idle()
-    return True
+    return bool(hasattr(item, "_holds") and item.hidden and item._holds(item.hidden, canvas))
 
 
 def _takes_input(child: Widget) -> bool:

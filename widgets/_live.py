@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypedDict
 
-from lcdui._app.tasks import Caller, repeat, require_interval
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Align
-from lcdui._errors import suggest
+import anyio
+
+from lcdui import Widget
+from lcdui.toolkit import Align, Caller, require_interval, suggest
 from lcdui.widgets._arguments import refuse_keywords, require_function
 
 _PATIENCE = 10.0  # Seconds that a function may take, or its interval if that is longer.
@@ -82,11 +82,11 @@ class Live(Widget):
             require_function(source, f"a {type(self).__name__}'s function")
         if source != self._source:
             self._source, self._caller = source, None  # The old one's thread may have hung.
-            self._epoch += 1
+            self.restart_while_shown()
         if not callable(content):
             self._take(content)
 
-    async def while_shown(self) -> None:
+    async def _update(self) -> None:
         if (source := self._source) is None:
             return
         call = self._caller = self._caller or Caller()
@@ -96,18 +96,24 @@ class Live(Widget):
                 self._failed()
                 self.invalidate()
 
-        async def update() -> None:
-            try:
-                with when_overdue(self.every, fail):
-                    content = await call(source)
-                if source is self._source:
-                    self._take(content)
-            except Exception:
-                fail()
-                raise
-            self.invalidate()
+        try:
+            with when_overdue(self.every, fail):
+                content = await call(source)
+            if source is self._source:
+                self._take(content)
+        except Exception:
+            fail()
+            raise
+        self.invalidate()
 
-        await repeat(self.every, update, self.app._report)
+    async def while_shown(self) -> None:
+        if self._source is None:
+            return
+        timer = self.app.every(self.every, self._update)
+        try:
+            await anyio.sleep_forever()
+        finally:
+            timer.cancel()
 
 
 class LiveText(Live):
@@ -124,3 +130,7 @@ class LiveText(Live):
 
     def _take(self, content: Any) -> None:
         self._text = "" if content is None else str(content)
+
+    def _words(self) -> str:
+        """The text as it shows. Only the app's own translations apply, since it may be data."""
+        return self.translated(self._text, built_in=False)

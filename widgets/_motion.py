@@ -3,9 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from lcdui._compositor.canvas import Canvas
-from lcdui._compositor.frame import TIMER_SLACK
-from lcdui._text.glyph import Cell
+from lcdui import Canvas
+from lcdui.toolkit import TIMER_SLACK, Cell
 
 _SPINNER = "◴◷◶◵"
 _LOOP_GAP = (" ",) * 4

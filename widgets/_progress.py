@@ -3,14 +3,15 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, Unpack
 
-from lcdui._compositor.canvas import Canvas
-from lcdui._text.blocks import COLUMNS_LIT
-from lcdui._text.glyph import WIDTH, Cell, Glyph, Rank, glyph_for_character
+from lcdui import Canvas, Glyph
+from lcdui.toolkit import COLUMNS_LIT, Cell, structure_glyph
 from lcdui.widgets._arguments import require_text
+from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._live import Live, Sizing, as_number, checked_size
 from lcdui.widgets._motion import bounce_offset
 
 _SHORTEST_BAR = 3
+_DOTS = len(COLUMNS_LIT) - 1  # Across one cell.
 _FRAME_INSET = 2  # Dots at each end: the frame itself, and a gap.
 
 
@@ -28,19 +29,29 @@ def _percentage(value: float) -> str:
 def bar(canvas: Canvas, value: float, *, frame: bool = False) -> Sequence[Cell]:
     """The cells of a horizontal bar as wide as the canvas."""
     width = canvas.width
+    if frame and width > 2 and not canvas.glyphs:
+        return _bracketed(canvas, bar(canvas.area(width=width - 2), value))
     if frame and width > 1:
-        lit = round(value * (width * WIDTH - 2 * _FRAME_INSET))
+        lit = round(value * (width * _DOTS - 2 * _FRAME_INSET))
         return _framed(width, range(_FRAME_INSET, _FRAME_INSET + lit))
-    full, part = divmod(round(value * width * WIDTH), WIDTH)
+    full, part = divmod(round(value * width * _DOTS), _DOTS)
+    if not canvas.glyphs and part < _DOTS / 2:
+        part = 0  # Its stand-in is a blank, which would leave a hole before a track.
     return canvas.cells("█" * full + COLUMNS_LIT[part].strip())
+
+
+def _bracketed(canvas: Canvas, lit: Sequence[Cell]) -> Sequence[Cell]:
+    """A frame of plain characters. Brackets cannot fill, so the whole scale lies between them."""
+    track = canvas.cells("·" * (canvas.width - 2 - len(lit)))
+    return (*canvas.cells("["), *lit, *track, *canvas.cells("]"))
 
 
 def _framed(width: int, lit: range) -> list[Cell]:
     cells: list[Cell] = []
-    start, stop = max(lit.start, _FRAME_INSET), min(lit.stop, width * WIDTH - _FRAME_INSET)
-    dots = (1 << max(0, stop - start)) - 1 << width * WIDTH - stop  # The leftmost is the highest.
+    start, stop = max(lit.start, _FRAME_INSET), min(lit.stop, width * _DOTS - _FRAME_INSET)
+    dots = (1 << max(0, stop - start)) - 1 << width * _DOTS - stop  # The leftmost is the highest.
     for cell in range(width):
-        fill = dots >> (width - 1 - cell) * WIDTH & 0b11111
+        fill = dots >> (width - 1 - cell) * _DOTS & 0b11111
         cells.append(_framed_cell(fill, "[" if cell == 0 else "]" if cell == width - 1 else ""))
     return cells
 
@@ -51,7 +62,7 @@ def _framed_cell(fill: int, end: str) -> Glyph:
     rows = bytes([0b11111, side, *[side | fill] * 4, side, 0b11111])
     count = fill.bit_count()
     reads_as = end or COLUMNS_LIT[count].replace(" ", "_")
-    return glyph_for_character(reads_as, rows, end or ("#" if count > 2 else "_"), Rank.STRUCTURE)
+    return structure_glyph(reads_as, Glyph(rows, end or ("#" if count > 2 else "_")))
 
 
 class ProgressBar(Live):
@@ -102,9 +113,9 @@ class ProgressBar(Live):
             canvas.text(_percentage(value), align="right")
             right -= len("100%") + (canvas.width > 12)
         left = 0
-        if self.label:
-            room = min(len(canvas.cells(self.label)), right - _SHORTEST_BAR - 1)
-            canvas.area(width=room).text(self.label, ellipsis=True)
+        if label := self.translated(self.label, built_in=False)[:LONGEST_LINE]:
+            room = min(len(canvas.cells(label)), right - _SHORTEST_BAR - 1)
+            canvas.area(width=room).text(label, ellipsis=True)
             left = room + 1 if room > 0 else 0
         area = canvas.area(left, width=right - left)
         cells = self._sweep(area) if value is None else bar(area, fraction(value), frame=self.frame)
@@ -113,7 +124,10 @@ class ProgressBar(Live):
 
     def _sweep(self, canvas: Canvas) -> Sequence[Cell]:
         length = max(1, canvas.width // 4)
+        if self.frame and canvas.width > 2 and not canvas.glyphs:
+            start = bounce_offset(canvas, 0.0, canvas.width - 2 - length, pause=0.0)
+            return _bracketed(canvas, canvas.cells("·" * start + "█" * length))
         start = bounce_offset(canvas, 0.0, canvas.width - length, pause=0.0)
         if self.frame and canvas.width > 1:
-            return _framed(canvas.width, range(start * WIDTH, (start + length) * WIDTH))
+            return _framed(canvas.width, range(start * _DOTS, (start + length) * _DOTS))
         return canvas.cells(" " * start + "█" * length)

@@ -1,8 +1,9 @@
 from typing import Unpack
 
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Align, Canvas
+from lcdui import Canvas, Widget
+from lcdui.toolkit import Align
 from lcdui.widgets._arguments import require_text
+from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._live import Sizing, checked_align, checked_size
 from lcdui.widgets._motion import spinner
 
@@ -21,5 +22,6 @@ class Spinner(Widget):
         return 1 if self.width is None and not self.label else self.width, self.height
 
     def render(self, canvas: Canvas) -> None:
-        text = f"{spinner(canvas)} {self.label}" if self.label else spinner(canvas)
+        label = self.translated(self.label, built_in=False)[:LONGEST_LINE]
+        text = f"{spinner(canvas)} {label}" if label else spinner(canvas)
         canvas.text(text, align=self.align, ellipsis=True)

@@ -2,9 +2,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Unpack
 
-from lcdui._compositor.canvas import Align, Canvas
-from lcdui._input.events import Event, Turn
-from lcdui._text.glyph import Cell
+from lcdui import Canvas, Event, Turn
+from lcdui.toolkit import Align, Cell
 from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 _LONGEST_PARAGRAPH = 2000  # A longer one is wrapped in pieces, so that no frame pays for it all.
@@ -76,6 +75,12 @@ class Text(LiveText):
         before = self._top
         span = len(self._text) // self._lines.width
         self._scroll(self._lines, before + event.distance(span))
+        if (
+            self._top == before
+            and event.wrap
+            and not (self.shown_on and self.shown_on.can_focus_outside(self))
+        ):
+            self._top = 0
         return self._top != before
 
     def _scroll(self, lines: _Lines, top: int) -> None:
@@ -99,7 +104,7 @@ class Text(LiveText):
             margin.text("▼" * below, row=canvas.height - 1)
 
     def _wrap(self, canvas: Canvas) -> _Lines:
-        key = (self._text, canvas.width, canvas.height, self._app)
+        key = (self._words(), canvas.width, canvas.height, self.shown_on)
         if self._lines is None or key != self._wrapped_for:
             text = key[0].rstrip()
             self._wrapped_for, self._lines = key, _Lines(canvas, text, canvas.width)

@@ -1,17 +1,16 @@
 import math
+import re
 from collections.abc import Sequence
-from typing import Any, Literal, Unpack
+from typing import Literal, Unpack
 
 import anyio
 
-from lcdui._app.tasks import require_interval
-from lcdui._compositor.canvas import Align, Canvas
-from lcdui._errors import suggest
-from lcdui._text.glyph import Cell
+from lcdui import Canvas
+from lcdui.toolkit import Align, Cell, require_interval, suggest
 from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 from lcdui.widgets._motion import bounced, looped, round_time
 
-_OPENING = 4
+_FIGURE = re.compile(r"[-+]?\d+(?:[.,:]\d+)*")
 
 
 class Ticker(LiveText):
@@ -41,6 +40,7 @@ class Ticker(LiveText):
             raise ValueError(f"pause is a time in seconds from 0 up, not {pause!r}")
         self._since: float | None = None
         self._round = math.inf
+        self._wording: list[str] = []
         self._converted: tuple[object, Sequence[Cell]] = (None, ())
         self._set_interval(every)
         self.text = text
@@ -48,13 +48,6 @@ class Ticker(LiveText):
         self.pause = pause
         self.interval = None if interval is None else require_interval(interval, "interval")
         self.align = checked_align(align)
-
-    def _take(self, content: Any) -> None:
-        old = self._text
-        super()._take(content)
-        # A new message starts from its beginning. A changed figure in the old one does not.
-        if len(old) != len(self._text) and old[:_OPENING] != self._text[:_OPENING]:
-            self._since = None
 
     async def while_shown(self) -> None:
         try:
@@ -64,8 +57,12 @@ class Ticker(LiveText):
             self._since = None  # Whoever sees it next reads it from its beginning.
 
     def render(self, canvas: Canvas) -> None:
-        text, since = self._text, self._since
-        if self._converted[0] != (key := (text, self._app)):
+        text, since = self._words(), self._since
+        if self._converted[0] != (key := (text, self.shown_on)):
+            # A new message starts from its beginning. A changed figure in the old one does not.
+            wording = [part.strip() for part in _FIGURE.split(text)]
+            if wording != self._wording:
+                self._wording, since = wording, None
             self._converted = key, canvas.cells(text)  # A long text is too dear to do each step.
         cells = self._converted[1]
         if len(cells) <= canvas.width:

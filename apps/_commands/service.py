@@ -9,17 +9,24 @@ from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from lcdui import LcduiError, hardware
+from lcdui.apps._commands import serve, system
 from lcdui.apps._commands.flags import add_hardware_flags
+from lcdui.apps._commands.service_polkit import power_notes
+from lcdui.apps._commands.service_remotes import pass_on_password, pass_on_sockets, remote_flags
 from lcdui.apps._commands.service_unit import Unit
 from lcdui.apps._run.script import is_script
+from lcdui.plugins import DisplayKind, InputKind
 
 _BUILT_IN = ("demo", "system", "serve")
-_GROUPS = ("i2c", "spi", "gpio", "input")
+_GROUPS = ("i2c", "spi", "gpio", "input", "dialout")
 # A traceback in the journal when the watchdog strikes, and prints as they happen.
 _PYTHON_SETTINGS = {"PYTHONFAULTHANDLER": "1", "PYTHONUNBUFFERED": "1"}
 _PASSED_ON = ("GPIOZERO_PIN_FACTORY", "PYTHONPATH")
+
+_Device = hardware.DisplaySpec | hardware.InputSpec | hardware.Buzzer
 
 
 @dataclass
@@ -33,6 +40,8 @@ class _Target:
     inputs: list[hardware.InputSpec] | None = None
     is_program: bool = False
     names_display: bool = False
+    has_control: bool = False
+    broker: str | None = None
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,16 +53,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--state", metavar="FILE", help="where settings are kept (default: as when run by hand)"
     )
     parser.add_argument("--user", metavar="NAME", help="who it runs as (default: you)")
-    parser.add_argument("--port", type=int, metavar="N", help="for serve: where clients connect")
-    parser.add_argument("--host", help="for serve: the address to listen on")
+    parser.add_argument("--language", metavar="CODE", help="for system: such as de or pt-BR")
+    serve.add_server_arguments(parser, "for serve")
 
 
 def run(arguments: Namespace) -> None:
     target, user = _find_target(arguments.target), _find_user(arguments.user)
-    if (arguments.port, arguments.host) != (None, None) and arguments.target != "serve":
-        raise LcduiError("--port and --host are only for serve; did you mean --web-address?")
-    if not 0 <= (arguments.port or 0) <= 65535:
-        raise LcduiError(f"there is no port {arguments.port}; give a number from 0 to 65535")
+    _add_own_flags(target, arguments)
     # A flag beats the file, and the file beats the environment, here as when run by hand.
     flag_display = None if arguments.display is None else _display(arguments.display)
     flag_inputs = [_input(text) for text in arguments.input or ()]
@@ -64,17 +70,24 @@ def run(arguments: Namespace) -> None:
     if inputs is None and (text := os.environ.get("LCDUI_INPUT", "").strip()):
         inputs = [_input(each) for each in text.split(";") if each.strip()]
         environment["LCDUI_INPUT"] = ";".join(map(str, inputs))
-    specs = [*filter(None, [display]), *(inputs or ())]
+    buzzer = flag_buzzer = hardware.parse_buzzer(arguments.buzzer) if arguments.buzzer else None
+    if arguments.buzzer is None and (text := os.environ.get("LCDUI_BUZZER", "").strip()):
+        environment["LCDUI_BUZZER"] = str(buzzer := hardware.parse_buzzer(text))
+    specs: list[_Device] = [*filter(None, [display]), *(inputs or ()), *filter(None, [buzzer])]
     hardware.check_pins(specs)
 
     # -P keeps the working directory, which may hold a folder called lcdui, off the import path.
     command = [sys.executable, "-P", "-m", "lcdui", *target.words]
     command += _flags(arguments, flag_display, flag_inputs)
+    command += [] if arguments.buzzer is None else ["--buzzer", str(flag_buzzer or "")]
     groups = [] if arguments.simulate else _groups(specs, may_need_any=target.is_program)
     unit = Unit(target.name, command, user.pw_name, groups, environment | _passed_on())
     if target.file and _may_write(user, target.file.parent):
         unit.folder = str(target.file.parent)
     _place_settings(unit, arguments.state, target, user)
+    _serve_remotes(unit, arguments, target)
+    if arguments.target == "system" and user.pw_uid != 0 and not arguments.simulate:
+        unit.notes += power_notes(unit.name, user.pw_name)
     if not (display or target.names_display or arguments.simulate):
         _warn("no display is named, so the service will only simulate one; add --display SPEC")
     sys.stdout.flush()
@@ -97,7 +110,29 @@ def _find_target(word: str) -> _Target:
 
     menu = MenuFile(word)
     menu.report.raise_first()
+    target.has_control, target.broker = (
+        bool(menu.top.keys.get("control")),
+        menu.top.keys.get("mqtt"),
+    )
     return replace(target, display=menu.display, inputs=menu.inputs)
+
+
+def _add_own_flags(target: _Target, arguments: Namespace) -> None:
+    """Those that one command alone takes, checked as it would check them."""
+    words = serve.server_flags(arguments)
+    if arguments.target == "serve":
+        target.display = serve.settings(arguments).display
+    elif words and arguments.conf is not None:
+        raise LcduiError(f"{arguments.conf!r} is one argument too many; only serve takes a file")
+    elif words:
+        hint = "did you mean --web-address?" if words[0] in ("--host", "--port") else "remove it"
+        raise LcduiError(f"{words[0]} is only for serve; {hint}")
+    if arguments.language is not None:
+        if arguments.target != "system":
+            raise LcduiError("--language is only for system; a menu or a program names its own")
+        system.app_in(arguments.language)
+        words += ["--language", arguments.language]
+    target.words += words
 
 
 def _mentions_display(file: Path) -> bool:
@@ -123,9 +158,11 @@ def _find_user(name: str | None) -> pwd.struct_passwd:
 
 def _display(text: str) -> hardware.DisplaySpec:
     spec = hardware.parse_display(text)
-    if spec.rom and os.path.isfile(spec.rom):
-        return hardware.parse_display(str(replace(spec, rom=os.path.abspath(spec.rom))))
-    return spec
+    paths: dict[str, Any] = {"rom": spec.rom} if spec.rom and os.path.isfile(spec.rom) else {}
+    if _is_serial(spec) and (port := vars(spec)["port"]):
+        paths["port"] = port
+    paths = {option: os.path.abspath(path) for option, path in paths.items()}
+    return hardware.parse_display(str(replace(spec, **paths))) if paths else spec
 
 
 def _input(text: str) -> hardware.InputSpec:
@@ -139,30 +176,51 @@ def _flags(
     arguments: Namespace, display: hardware.DisplaySpec | None, inputs: list[hardware.InputSpec]
 ) -> list[str]:
     values = [("--display", display), *(("--input", spec) for spec in inputs)]
-    values += [("--web-address", arguments.web_address)]
-    values += [("--host", arguments.host), ("--port", arguments.port)]
     words = [word for flag, value in values if value is not None for word in (flag, str(value))]
-    return words + [f"--{flag}" for flag in ("web", "simulate") if getattr(arguments, flag)]
+    return words + remote_flags(arguments) + ["--simulate"] * arguments.simulate
 
 
-def _groups(
-    specs: list[hardware.DisplaySpec | hardware.InputSpec], may_need_any: bool
-) -> list[str]:
+def _serve_remotes(unit: Unit, arguments: Namespace, target: _Target) -> None:
+    """A program is not run here, so it may have any of them."""
+    if arguments.control or arguments.control_name or target.has_control or target.is_program:
+        pass_on_sockets(unit)
+    if (broker := arguments.mqtt or target.broker) or target.is_program:
+        for warning in pass_on_password(unit, broker):
+            _warn(warning)
+
+
+def _groups(specs: list[_Device], may_need_any: bool) -> list[str]:
     """Only groups that exist, since any other fails the unit."""
     needed = set()
     for spec in specs:
-        if isinstance(spec, hardware.RW1063SPI):
-            needed.add("spi")
-        is_evdev = isinstance(spec, hardware.Evdev)
-        needed.add("input" if is_evdev else "i2c" if hasattr(spec, "address") else "gpio")
+        if _is_serial(spec):
+            needed.add("dialout")
+        elif isinstance(spec, DisplayKind | InputKind):  # A plug-in does not say what it opens.
+            may_need_any = True
+        elif isinstance(spec, hardware.RW1063SPI):
+            needed |= {"spi", "gpio"}
+        else:
+            is_evdev = isinstance(spec, hardware.Evdev)
+            needed.add("input" if is_evdev else "i2c" if hasattr(spec, "address") else "gpio")
     groups = []
     for name in _GROUPS if may_need_any else sorted(needed, key=_GROUPS.index):
-        try:
-            groups.append(grp.getgrnam(name).gr_name)
-        except KeyError:
-            if name in needed:
-                _warn(f"this computer has no group {name}; see that the user may open the device")
+        # Arch Linux gives its serial ports to uucp.
+        if found := _group(name) or (name == "dialout" and _group("uucp")):
+            groups.append(found)
+        elif name in needed:
+            _warn(f"this computer has no group {name}; see that the user may open the device")
     return groups
+
+
+def _group(name: str) -> str | None:
+    try:
+        return grp.getgrnam(name).gr_name
+    except KeyError:
+        return None
+
+
+def _is_serial(spec: _Device) -> bool:
+    return hasattr(spec, "port") and type(spec).__module__.startswith("lcdui.")
 
 
 def _may_write(user: pwd.struct_passwd, folder: Path) -> bool:

@@ -40,7 +40,7 @@ class Unit:
             f"ExecStart={_command_line(self.command)}",
             f"User={self.user.replace('%', '%%')}",
             *([f"SupplementaryGroups={' '.join(self.groups)}"] if self.groups else []),
-            "# lgpio makes a pipe in the working directory, so it must be writable.",
+            "# lgpio, if it is used, makes a pipe in the working directory.",
             *([f"StateDirectory=lcdui/{self.name}"] if in_own_folder else []),
             f"WorkingDirectory={folder.replace('%', '%%')}",
             *(f"Environment={_word(f'{key}={value}')}" for key, value in self.environment.items()),

@@ -1,6 +1,7 @@
 """What the datasheets have to say about a dark panel, and about 5 V."""
 
 from lcdui.hardware import GPIO, MCP23008, MCP23017, PCF8574, RW1063, RW1063SPI, DisplaySpec
+from lcdui.plugins import DisplayKind
 
 NOTHING_ANSWERS = (
     "nothing answers at any address that a panel may have; check its power and ground, "
@@ -9,7 +10,8 @@ NOTHING_ANSWERS = (
 CHIP_SELECT = "A Midas I2C module answers only with its pin 12 (CSB) tied to ground."
 NOT_ON_I2C = (
     "A panel on GPIO or SPI cannot be found by looking. Name it, as in "
-    "`lcdui doctor --display gpio,rs=25,e=24,d4=23,d5=17,d6=18,d7=22`."
+    "`lcdui doctor --display gpio,rs=25,e=24,d4=23,d5=17,d6=18,d7=22`. Nor can the front "
+    "panel of a firewall or a NAS: try ezio,port=/dev/ttyS1 or qnap,port=/dev/ttyS1."
 )
 _TRIMMER = (
     "Turn the contrast trimmer slowly from end to end. Lit but blank is nearly always contrast; "
@@ -33,12 +35,17 @@ def something_else(address: int) -> str:
 
 
 def contrast(spec: DisplaySpec) -> str:
+    if isinstance(spec, DisplayKind):
+        rate = " Wrong characters mean a wrong baud= or the wrong kind." * hasattr(spec, "baud")
+        return f"If it is blank, check its power, its cable and its contrast.{rate}"
     if isinstance(spec, GPIO | RW1063 | RW1063SPI) and spec.kind not in _CONTRAST:
         return f"{_TRIMMER} The panel's pin 3 needs that trimmer, of 10 to 20 kΩ."
     return _CONTRAST.get(spec.kind, _TRIMMER)
 
 
 def backlight(spec: DisplaySpec) -> str:
+    if isinstance(spec, DisplayKind):
+        return "Its light may have been saved as off, or may not be one that can be switched."
     if spec.kind == "aip31068":
         return _CONTRAST[spec.kind]
     inverted = ", or try backlight_low" if hasattr(spec, "backlight_low") else ""
@@ -46,6 +53,10 @@ def backlight(spec: DisplaySpec) -> str:
 
 
 def voltage(spec: DisplaySpec) -> str:
+    if isinstance(spec, DisplayKind):
+        return (
+            "A Pi's pins take only 3.3 V. If the panel is wired to them, mind its signals' level."
+        )
     if isinstance(spec, PCF8574 | MCP23008 | MCP23017):
         return (
             "Most panels need 5 V to show anything, and a Pi's pins take only 3.3 V. A 5 V "

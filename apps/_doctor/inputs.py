@@ -8,7 +8,16 @@ import anyio
 
 from lcdui import Back, Event, HardwareError, Hold, Key, Press, SpecError, Turn
 from lcdui.apps._doctor.person import Person
-from lcdui.hardware import DisplaySpec, Encoder, Evdev, InputSpec, Survey, check_pins, parse_input
+from lcdui.hardware import (
+    Button,
+    DisplaySpec,
+    Encoder,
+    Evdev,
+    InputSpec,
+    Survey,
+    check_pins,
+    parse_input,
+)
 
 _CLICKS = 5
 _TRIES = 3
@@ -74,6 +83,8 @@ async def _echo(survey: Survey, person: Person, spec: InputSpec) -> None:
     invitation = "Turn it both ways." if isinstance(spec, Encoder) else "Try each key."
     if has_button:
         invitation = "Turn it both ways, press it, and hold it down."
+    elif isinstance(spec, Button):
+        invitation = "Press it, and hold it down."
     now, seconds, tried = spec, math.inf, True
     if isinstance(spec, Evdev):
         # It may be the terminal's own keyboard, whose Enter cannot end the test once grabbed.

@@ -1,6 +1,6 @@
 """Find a wiring that shows text, then the panel's size and its character ROM."""
 
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import replace
 from itertools import count
@@ -9,8 +9,13 @@ from lcdui import Display, HardwareError, SpecError
 from lcdui.apps._doctor import hints
 from lcdui.apps._doctor.person import Person, Sight
 from lcdui.hardware import PCF8574, DisplaySpec, Survey
+from lcdui.plugins import DisplayKind
 
-LAYOUTS = ("common", "lcm1602", "mjkdz", "lcdxio", "lcdproc")
+# Each maker's pins, with the backlight either way round: `layout` and `backlight_low`.
+LAYOUTS = (
+    *((layout, None) for layout in ("common", "lcm1602", "mjkdz", "lcdxio")),
+    *((layout, False) for layout in ("mjkdz", "lcdxio")),
+)
 # Whatever the glass's width, its top row ends in that number. A split 16x1 goes on in line two.
 _RULER = (b".......8......16..20..24..............40", b"abcdefghijklmnopqrstuvwxyz..............")
 _LINES = (0x00, 0x40)
@@ -24,6 +29,9 @@ _ROMS = {
     "european": ("\\ β ζ", "backslash, beta, zeta"),
     "cyrillic": ("¢ Д ф", "cent, two Cyrillic letters"),
 }
+# A Hebrew ROM is A00 in all three, and has its letters in place of some katakana.
+_SHIN = b"\xb9"
+_LIKE_A00 = {"a00": ("ケ", "a Japanese sign"), "hebrew": ("ש", "the Hebrew letter shin")}
 
 
 class PanelCheck:
@@ -63,6 +71,7 @@ class PanelCheck:
 
     async def _get_text(self, spec: DisplaySpec) -> DisplaySpec | None:
         person = self._person
+        spec = self._read_layout(spec)
         try:
             sight = await self._greet(spec)
             if sight is None:
@@ -89,6 +98,18 @@ class PanelCheck:
             person.hint(hints.backlight(best))
         return best
 
+    def _read_layout(self, spec: DisplaySpec) -> DisplaySpec:
+        """What the board says of itself, if someone can confirm it."""
+        if not isinstance(spec, PCF8574) or not _other_layouts(spec) or not self._person.present:
+            return spec
+        try:
+            found = self._survey.read_layout(spec)
+        except (HardwareError, SpecError):  # The greeting will report a fault of the bus.
+            self._person.say("Its layout cannot be read from the board, so it must be tried.")
+            return replace(spec, layout="common") if spec.layout == "auto" else spec
+        self._person.say(f"the board reads as layout={found.layout}", "found")
+        return found
+
     async def _greet(self, spec: DisplaySpec) -> Sight | None:
         word = f"Hello {next(self._greetings)}"
         async with self._showing(spec, word):
@@ -98,18 +119,19 @@ class PanelCheck:
     async def _identify(self, spec: DisplaySpec, *, named: bool) -> DisplaySpec:
         person = self._person
         try:
-            fits = await self._fits(spec) if named else False
-            if fits is False:
+            is_bare = not isinstance(spec, DisplayKind)  # Only then can it be given raw codes.
+            fits = await self._fits(spec) if named or not is_bare else False
+            if fits is False and is_bare:
                 spec = await self._measure(spec)
                 fits = await self._fits(spec)
             if fits is False:
                 person.problem(
-                    "the rows are not where they should be; count the cells and give size=, "
-                    "with offsets= if the panel's datasheet has unusual row addresses"
+                    "the rows are not where they should be; count the cells and give size="
+                    + ", with offsets= if the panel's datasheet has unusual row addresses" * is_bare
                 )
             elif fits:
                 person.ok("the size is {}x{}".format(*spec.size or ()))
-            spec = await self._read_rom(spec)
+            spec = await self._read_rom(spec) if is_bare else spec
             if person.present:
                 async with self._showing(spec, "lcdui OK"):
                     pass
@@ -142,18 +164,17 @@ class PanelCheck:
 
     async def _read_rom(self, spec: DisplaySpec) -> DisplaySpec:
         person = self._person
-        # A US2066 has ROMs of its own, a WS0010 shows the one that is asked for, and a file is law.
-        is_oled = spec.kind in ("us2066", "ws0010") or getattr(spec, "controller", "") == "ws0010"
-        if is_oled or spec.rom not in (None, "basic", *_ROMS) or not person.present:
+        # An ST7032 has its own ROM, an OLED shows the one that is asked for, and a file is law.
+        chip_name = getattr(spec, "controller", None) or spec.kind
+        is_known = chip_name in ("st7032", "us2066", "ws0010")
+        if is_known or spec.rom not in (None, "basic", *_ROMS) or not person.present:
             return spec
-        async with self._showing(spec) as lcd, lcd.controller() as chip:
-            await chip.set_ddram_address(spec.offsets[0] if spec.offsets else 0)
-            await chip.write(_ROM_CODES)
-            person.say("These three characters tell which character ROM the panel has.")
-            choice = await person.pick(dict(_ROMS.values()))
-        if choice is None:
+        person.say("These three characters tell which character ROM the panel has.")
+        rom = await self._pick_rom(spec, _ROM_CODES, _ROMS)
+        if rom == "a00" and spec.module and not spec.rom:  # Its part number may say Hebrew.
+            rom = await self._pick_rom(spec, _SHIN, _LIKE_A00)
+        if rom is None:
             return spec
-        rom = [*_ROMS, "basic"][choice]
         if rom == "basic":
             person.hint("rom=basic uses only the codes that all ROMs share, and draws the rest.")
         else:
@@ -161,6 +182,15 @@ class PanelCheck:
         return (
             spec if (rom, spec.rom, spec.module) == ("a00", None, None) else replace(spec, rom=rom)
         )
+
+    async def _pick_rom(
+        self, spec: DisplaySpec, codes: bytes, roms: Mapping[str, tuple[str, str]]
+    ) -> str | None:
+        async with self._showing(spec) as lcd, lcd.controller() as chip:
+            await chip.set_ddram_address(spec.offsets[0] if spec.offsets else 0)
+            await chip.write(codes)
+            choice = await self._person.pick(dict(roms.values()))
+        return None if choice is None else [*roms, "basic"][choice]
 
     @asynccontextmanager
     async def _showing(self, spec: DisplaySpec, *rows: str) -> AsyncIterator[Display]:
@@ -178,4 +208,5 @@ def _other_layouts(spec: DisplaySpec) -> list[DisplaySpec]:
     pins = (spec.rs, spec.rw, spec.e, spec.e2, spec.d4, spec.d5, spec.d6, spec.d7, spec.backlight)
     if any(pin is not None for pin in pins):
         return []
-    return [replace(spec, layout=layout) for layout in LAYOUTS if layout != spec.layout]
+    others = (replace(spec, layout=layout, backlight_low=low) for layout, low in LAYOUTS)
+    return [other for other in others if other != spec]

@@ -74,11 +74,11 @@ class StandIn(Person):
         if isinstance(spec, Encoder):
             await self._turn(spec, 2)
             await self._turn(spec, -1)
-            await self._push(spec.button, _PRESS_TIME)
-            await self._push(spec.button, _HOLD_TIME)
+            await self._push(spec, spec.button, _PRESS_TIME)
+            await self._push(spec, spec.button, _HOLD_TIME)
         else:
             for pin in (spec.up, spec.down, spec.select, spec.back):
-                await self._push(pin, _PRESS_TIME)
+                await self._push(spec, pin, _PRESS_TIME)
         return True
 
     async def _read_line(self) -> str:
@@ -91,20 +91,20 @@ class StandIn(Person):
         return rows
 
     async def _turn(self, spec: Encoder, clicks: int) -> None:
-        knob = self._knobs.get(spec.a, Encoder(a=spec.a, b=spec.b))
+        knob = self._knobs.get(spec.a, Encoder(a=spec.a, b=spec.b, chip=spec.chip))
         lead, follow = (knob.a, knob.b) if (clicks > 0) != knob.reverse else (knob.b, knob.a)
-        pin = self._emulator.pin_factory.pin
+        pin = self._emulator.pin_factory.on_chip(spec.chip).pin
         for _ in range(abs(clicks) * knob.transitions):
-            self._flip(lead if pin(lead).state == pin(follow).state else follow)
+            self._flip(spec, lead if pin(lead).state == pin(follow).state else follow)
             await anyio.sleep(_EDGE_TIME)
         await anyio.sleep(_PRESS_TIME)
 
-    async def _push(self, number: int | None, seconds: float) -> None:
+    async def _push(self, spec: Encoder | Buttons, number: int | None, seconds: float) -> None:
         if number is not None:
             for pause in (seconds, _PRESS_TIME):
-                self._flip(number)
+                self._flip(spec, number)
                 await anyio.sleep(pause)
 
-    def _flip(self, number: int) -> None:
-        pin = self._emulator.pin_factory.pin(number)
+    def _flip(self, spec: Encoder | Buttons, number: int) -> None:
+        pin = self._emulator.pin_factory.on_chip(spec.chip).pin(number)
         (pin.drive_low if pin.state else pin.drive_high)()

@@ -8,7 +8,9 @@ from lcdui.apps._doctor import hints
 from lcdui.apps._doctor.inputs import ask_for_input, check_input
 from lcdui.apps._doctor.panel import PanelCheck
 from lcdui.apps._doctor.person import Person
-from lcdui.hardware import DisplaySpec, Evdev, InputSpec, Survey
+from lcdui.apps._doctor.ports import list_ports
+from lcdui.hardware import DisplaySpec, InputSpec, Survey
+from lcdui.plugins import DisplayKind
 
 
 async def visit(
@@ -20,10 +22,16 @@ async def visit(
 ) -> bool:
     """Returns whether all is well."""
     person.heading("This computer")
-    on_i2c = display is None or hasattr(display, "address")
-    _check_pins(survey, person, not on_i2c or any(not isinstance(i, Evdev) for i in inputs))
+    on_i2c = display is None or (
+        hasattr(display, "address") and not isinstance(display, DisplayKind)
+    )
+    chips = [spec.chip for spec in (display, *inputs) if spec and hasattr(spec, "chip")]
+    for chip in dict.fromkeys(chips or [None]):
+        _check_pins(survey, person, chip, needed=bool(chips))
     _list_input_devices(survey, person)
-    found = _scan(survey, person, getattr(display, "bus", bus), display) if on_i2c else []
+    found = [] if display else list_ports(survey, person)
+    if on_i2c:
+        found += _scan(survey, person, getattr(display, "bus", bus), display, needed=not found)
 
     person.heading("The panel")
     panel = PanelCheck(survey, person)
@@ -45,16 +53,19 @@ async def visit(
     return not person.problems
 
 
-def _check_pins(survey: Survey, person: Person, needed: bool) -> None:
+def _check_pins(survey: Survey, person: Person, chip: int | str | None, needed: bool) -> None:
     try:
-        factory = survey.pin_factory_name()
+        device = survey.gpio_chip(chip)
+        factory = None if device else survey.pin_factory_name()
     except HardwareError as error:
         if needed:
             person.problem(error)
         else:
             person.hint(f"A panel on I2C needs no GPIO pins, but a knob will: {error}.")
         return
-    person.ok(f"gpiozero reaches the pins through {factory}")
+    person.ok(
+        f"The pins are on {device}" if device else f"gpiozero reaches the pins through {factory}"
+    )
     if factory == "NativeFactory":
         person.hint("That is gpiozero's last resort; lcdui's `pi` extra brings lgpio.")
 
@@ -64,19 +75,19 @@ def _list_input_devices(survey: Survey, person: Person) -> None:
     for path, name in devices.items():
         person.say(f"input device {name!r} at {path}", "found")
     if devices:
-        person.hint("To use one, give a part of its name: --input evdev,name=NAME.")
+        person.hint("To use one, give a part of its name: --input evdev,device=NAME.")
     else:
         person.say("no evdev input devices; a knob on GPIO pins needs none", "ok")
 
 
 def _scan(
-    survey: Survey, person: Person, bus: int, named: DisplaySpec | None
+    survey: Survey, person: Person, bus: int, named: DisplaySpec | None, needed: bool
 ) -> list[list[DisplaySpec]]:
     """What each device may be. If a panel is named, opening it will report what is wrong."""
     try:
         found = survey.scan_i2c(bus)
     except HardwareError as error:
-        if not named:
+        if needed and not named:
             person.problem(error)
         return []
     person.ok(f"I2C bus {bus} is enabled, and this user may use it")
@@ -85,7 +96,7 @@ def _scan(
         what = f"may be a panel ({kinds}), or {hints.something_else(address)}"
         person.say(f"{address:#04x} {what if guesses else 'belongs to a kernel driver'}", "found")
     usable = [guesses for guesses in found.values() if guesses]
-    if named:
+    if named or not (needed or usable):
         return usable
     if usable:
         person.hint("An address does not identify a device. Writing to a relay board switches it.")

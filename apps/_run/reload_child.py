@@ -25,6 +25,8 @@ from lcdui.widgets import Label
 _INTERRUPTED = 130
 _LONGEST_ERROR = 1000
 _ABOVE_OTHER_ALERTS = 1_000_000
+# An error's panel is not the app. To a broker it would be a second device, or one with no entities.
+_NO_ITEMS = {"mqtt": None, "control": False, "control_name": None}
 
 
 class _Reporter:
@@ -101,7 +103,7 @@ def main(job: dict[str, Any]) -> int:
     try:
         if job["error"] is None:
             return _run(flags, _Reporter(job["pipe"], flags.file))
-        with launching(Namespace(**job["flags"] | job["panel"])):
+        with launching(Namespace(**job["flags"] | job["panel"] | _NO_ITEMS)):
             app = App(Label(), sleep_after=None)
             app.alert(job["error"], cancellable=False)
             app.run()

@@ -58,6 +58,8 @@ def run_script(file: str, has_run_an_app: Callable[[], bool]) -> None:
             raise LcduiError(f"{place}: {error}") from None
         raise
     except Exception as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # Python 3.11, as it makes a class.
+            raise KeyboardInterrupt from None
         raise ScriptError(error) from None
 
 

@@ -1,18 +1,29 @@
 """Build the app that a checked menu file describes."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from lcdui import App, LcduiError, Widget, widgets
-from lcdui.apps.kiosk._command import Command, Value, log_failure, placeholder
-from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue
+from lcdui import App, LcduiError, Screen, Widget, widgets
+from lcdui.apps._broker import with_files_at
+from lcdui.apps.kiosk._command import Value, log_failure, placeholder
+from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue, Note
+from lcdui.apps.kiosk._items import CommandAction, SampledReading, TopMenu
 from lcdui.apps.kiosk._live import Source
 from lcdui.apps.kiosk._menu_file import MenuFile
+from lcdui.apps.kiosk._output import legible, listed
 from lcdui.apps.kiosk._process import MOST_OUTPUT
+from lcdui.apps.kiosk._remotes import home_readings, reachable, why_off
 from lcdui.apps.kiosk._schema import Node
-from lcdui.apps.kiosk._settings import beside, for_command, make_setting
+from lcdui.apps.kiosk._settings import beside, for_command
+from lcdui.apps.kiosk._state import State, alert_failure
+from lcdui.apps.kiosk._words import GLASS
 
-_CUT = f"(cut at {MOST_OUTPUT >> 10} KB)"
+_RECHECK = 0.5
+
+
+def _cut() -> str:
+    return GLASS.translated("(cut at {size} KB)").format(size=MOST_OUTPUT >> 10)
 
 
 def build_app(file: MenuFile) -> App:
@@ -21,130 +32,146 @@ def build_app(file: MenuFile) -> App:
 
 class _Builder:
     def __init__(self, file: MenuFile) -> None:
-        self._file = file
-        self._settings = {key: self._setting(node) for key, node in file.settings.items()}
-        keys = file.top.keys
+        self._file, self._state = file, State(file)
+        self._items: dict[str, Widget] = {}
+        self._outputs: dict[str, Screen] = {}
+        top, keys = file.top, file.top.keys
         items = [self._item(node) for node in file.menu.children]
-        menu = widgets.Menu(*items, title=keys.get("title", ""))
+        menu = TopMenu(*items, **top.pick("title", "wrap"))
         rows = [self._home_row(node) for node in file.home.children]
         self.app = App(
-            Home(rows) if rows else menu,
+            Home(rows, self._home_as_menu) if rows else menu,
             menu=menu if rows and items else None,
             display=file.display,
             inputs=file.inputs,
+            buzzer=file.buzzer,
             state=beside(file.folder, keys["state"]) if "state" in keys else None,
             name=f"{file.folder.name}-{file.path.stem}",
-            **file.top.pick("home_after", "sleep_after", "farewell"),
+            translations=file.translations,
+            mqtt=with_files_at(keys.get("mqtt", ""), partial(beside, file.folder)),
+            **top.pick("control", "web"),
+            **top.pick("home_after", "sleep_after", "dim_after", "farewell", "language"),
         )
+        for name, key in keys.get("bind", {}).items():
+            self.app.bind(name, self._items[key])
+        bound = [
+            node for node in file.menu.descendants() if node.key in keys.get("bind", {}).values()
+        ]
+        self._keep_fresh(bound)
+        menu.when_reached = lambda: self._keep_fresh(reachable(file.menu))
 
-    def _setting(self, node: Node) -> Any:
-        on_change = partial(self._changed, node) if "on_change" in node.keys else None
-        options = {"key": node.key, "on_change": on_change, **self._conditions(node)}
-        return make_setting(node, self._file.folder, node.keys.get("default"), **options)
+    def _keep_fresh(self, nodes: Iterable[Node]) -> None:
+        """Bindings and remotes work items out of sight, so what those depend on always matters."""
+        if items := [self._items[node.key] for node in nodes if self._state.can_go_stale(node)]:
+            self.app.every(_RECHECK, _ask_afresh, items)
 
     def _item(self, node: Node) -> Widget:
-        label, options = node.label, self._conditions(node)
+        is_setting = node.key in self._state.rows
+        item = self._items[node.key] = self._state.rows[node.key] if is_setting else self._new(node)
+        return item
+
+    def _new(self, node: Node) -> Widget:
+        label, options = node.label, dict[str, Any](self._state.conditions(node))
+        options |= node.pick("wrap", "by_letter")
+        options["remote"] = False if why_off(node) else node.keys.get("remote")
         if pin := node.keys.get("pin"):
-            options["pin"] = self._settings[name] if (name := placeholder(pin)) else pin
+            options["pin"] = self._state.accepted[name] if (name := placeholder(pin)) else pin
         match node.type:
             case "menu":
                 return widgets.Menu(*map(self._item, node.children), title=label, **options)
             case "list":
                 return widgets.Menu(title=label, load=partial(self._entries, node), **options)
             case "action":
-                return self._action(node, label, None, **options)
+                return self._action(node, label, None, key=node.key, **options)
             case "reading":
-                source = self._source(node)
-                return widgets.Reading(label, source.text, every=source.every, **options)
-            case "note":
-                return widgets.Action(label, partial(self._show, node.keys["text"]), **options)
-        setting: Widget = self._settings[node.key]
-        return setting
+                return self._reading(node, label, key=node.key, **options)
+            case "heading":
+                options.pop("disabled", None)
+                return widgets.Heading(label, **options)
+        return widgets.Action(label, partial(self._show, node.keys["text"]), **options)
 
     def _home_row(self, node: Node) -> HomeRow:
-        keys = node.keys
-        is_hidden = partial(self._holds, keys.get("hidden", False))
+        keys, hidden = node.keys, self._state.condition(node, "hidden")
+        row = partial(
+            HomeRow, is_hidden=lambda: hidden() is not False, is_polled=self._state.is_polled(node)
+        )
         if node.type == "clock":
             clock, big = widgets.Clock(**node.pick("format")), keys.get("big", False)
-            return HomeRow(clock, is_hidden, len(clock.format.splitlines()) + big, grows=big)
+            return row(clock, height=len(clock.format.splitlines()) + big, grows=big)
         if node.type == "note":
-            return HomeRow(widgets.Ticker(keys["text"], align="center"), is_hidden)
+            return row(Note(keys["text"]))
         source = self._source(node)
         if node.type == "bar":
             bar = widgets.ProgressBar(
                 source.fraction, label=node.label, frame=True, every=source.every
             )
-            return HomeRow(bar, is_hidden)
+            return row(bar)
         align: Any = "right" if node.label else "center"
         value = widgets.Ticker(source.text, align=align, every=source.every)
-        return HomeRow(LabelledValue(node.label, value), is_hidden)
+        return row(LabelledValue(node.label, value))
 
-    def _conditions(self, node: Node) -> dict[str, Any]:
-        return {
-            key: condition if isinstance(condition, bool) else partial(self._holds, condition)
-            for key, condition in node.pick("hidden", "disabled").items()
-        }
+    def _home_as_menu(self) -> Widget | None:
+        readings = [
+            self._reading(
+                row, row.label or key, key=key, **self._state.conditions(row), **row.pick("remote")
+            )
+            for key, row in home_readings(self._file).items()
+        ]
+        title = {} if self._items else self._file.top.pick("title")
+        return widgets.Menu(*readings, **title) if readings or title else None
 
-    def _holds(self, condition: bool | dict[str, list[Any]]) -> bool:
-        if isinstance(condition, bool):
-            return condition
-        return all(self._is_among(key, values) for key, values in condition.items())
-
-    def _is_among(self, key: str, values: list[Any]) -> bool:
-        value = self._settings[key].value
-        if self._file.settings[key].type == "multichoice":
-            return any(set(value) & set(each) for each in values) if values else not value
-        return value in values
-
-    def _command(self, node: Node, key: str) -> Command:
-        return Command(node, key, self._file.folder, self._look_up)
-
-    def _look_up(self, key: str) -> Value:
-        return for_command(self._file.settings[key], self._settings[key].value)
+    def _reading(self, node: Node, label: str, **options: Any) -> Widget:
+        source = self._source(node)
+        return SampledReading(label, source.sample, every=source.every, **options)
 
     def _source(self, node: Node) -> Source:
-        return Source(node, self._command(node, "run"), lambda: self.app)
+        return Source(node, self._state.command(node, "run"))
 
     def _action(self, node: Node, label: str, own: Value | None, **options: Any) -> Widget:
-        act = partial(self._act, node, label, own)
-        return widgets.Action(label, act, **node.pick("confirm", "busy"), **options)
+        async def run(answer: Any) -> None:
+            await self._act(node, label, for_command(node.ask, answer) if node.ask else own)
+
+        ask = partial(self._state.widget, node.ask) if node.ask else None
+        return CommandAction(label, run, ask, **node.pick("confirm", "busy"), **options)
 
     async def _act(self, node: Node, label: str, own: Value | None) -> None:
-        outcome = await self._command(node, "run").run(own)
+        outcome = await self._state.command(node, "run").run(own)
         if outcome.failure:
             log_failure(node, outcome.failure)
         if node.keys.get("output") and outcome.output.strip():
             failure = outcome.failure and f"⚠ {outcome.failure}"
-            await self._show(
-                "\n".join(filter(None, [failure, outcome.output, _CUT * outcome.is_cut]))
+            if earlier := self._outputs.get(node.key):  # Or runs from afar would pile pages up.
+                earlier.close()
+            self._outputs[node.key] = self._page(
+                "\n".join(filter(None, [failure, legible(outcome.output), _cut() * outcome.is_cut]))
             )
         elif outcome.failure:
-            self._alert(label, outcome.failure)
+            alert_failure(label, outcome.failure)
         else:
             self.app.toast("Done")
 
     async def _show(self, text: str) -> None:
-        self.app.push(widgets.Text(text))
+        self._page(text)
 
-    async def _changed(self, node: Node, value: Any) -> None:
-        outcome = await self._command(node, "on_change").run(for_command(node, value))
-        if outcome.failure:
-            log_failure(node, outcome.failure)
-            self._alert(node.label, outcome.failure)
-
-    def _alert(self, label: str, reason: str) -> None:
-        self.app.alert(f"{label}: {reason}", seconds=self.app.home_after)
+    def _page(self, text: str) -> Screen:
+        return self.app.push(widgets.Text(GLASS.translated(text, built_in=False)))
 
     async def _entries(self, node: Node) -> list[Widget]:
-        outcome = await self._command(node, "load").run()
+        outcome = await self._state.command(node, "load").run()
         if outcome.failure:
             raise LcduiError(outcome.failure)
-        lines = outcome.output.split("\n")[: -1 if outcome.is_cut else None]
-        entries = [self._entry(node, line) for line in lines if line.strip()]
-        return entries + [widgets.Item(_CUT)] * outcome.is_cut
+        entries = [self._entry(node, label, value) for label, value in listed(outcome)]
+        return entries + [widgets.Item(_cut())] * outcome.is_cut
 
-    def _entry(self, node: Node, line: str) -> Widget:
-        label, tab, value = line.partition("\t")
+    def _entry(self, node: Node, label: str, value: str) -> Widget:
         if "run" not in node.keys:
             return widgets.Item(label)
-        return self._action(node, label, Value(value if tab else line, is_foreign=True))
+        return self._action(node, label, Value(value, is_foreign=True))
+
+
+async def _ask_afresh(items: list[Any]) -> None:
+    for item in items:
+        for condition in filter(callable, (item.hidden, item.disabled)):
+            condition()
+        for name in ("min", "options"):
+            getattr(item, name, None)

@@ -2,15 +2,16 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Awaitable, Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import dropwhile, pairwise
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from lcdui.apps._printable import printable
+from lcdui.apps.kiosk._output import Outcome
 from lcdui.apps.kiosk._problems import quoted, suggest
-from lcdui.apps.kiosk._process import Outcome, run_program
+from lcdui.apps.kiosk._process import run_program
 from lcdui.apps.kiosk._schema import Node
 
 log = logging.getLogger("lcdui")
@@ -41,7 +42,7 @@ class Command:
     node: Node
     key: str
     folder: Path
-    look_up: Callable[[str], Value]
+    look_up: Callable[[str], Awaitable[Value]]
 
     @property
     def timeout(self) -> float:
@@ -50,22 +51,31 @@ class Command:
     async def run(self, own: Value | None = None) -> Outcome:
         keys = self.node.keys
         arguments: list[str] = []
+        env: dict[str, str] = {}
         try:
             for each in keys[self.key]:
-                value = self._filled(each, own)
+                value = await self._filled(each, own)
                 if value.is_foreign and value.text.startswith("-") and "--" not in arguments:
                     raise ValueError("a value cannot begin with -")
                 arguments.append(value.text if arguments else _expanded(value.text))
-            env = {name: self._filled(each, own).text for name, each in keys.get("env", {}).items()}
+            for name, each in keys.get("env", {}).items():
+                env[name] = (await self._filled(each, own)).text
         except ValueError as error:
             return Outcome(failure=str(error))
         return await run_program(arguments, self.folder, env, self.timeout)
 
-    def _filled(self, argument: str, own: Value | None) -> Value:
+    async def output(self) -> Outcome:
+        """As `run`, but a failure is a ValueError."""
+        if (outcome := await self.run()).failure:
+            raise ValueError(outcome.failure)
+        return outcome
+
+    async def _filled(self, argument: str, own: Value | None) -> Value:
         name = placeholder(argument)
         if name is None:
             return Value(match[1] if (match := _ESCAPED.fullmatch(argument)) else argument)
-        value = (own or Value("")) if name == OWN_VALUE else self.look_up(name)
+        is_own = name == OWN_VALUE or (self.key == "on_change" and name == self.node.key)
+        value = (own or Value("")) if is_own else await self.look_up(name)
         if "\0" in value.text:
             raise ValueError("a value cannot hold a NUL")
         return value
@@ -99,7 +109,10 @@ def reference_faults(argument: str, known: Mapping[str, Node]) -> Iterator[str]:
         if any(match[1].lower() in known for match in _EMBEDDED.finditer(argument)):
             yield f"{quoted(argument)} has a value inside other text; give the value by itself"
     elif name == OWN_VALUE and name not in known:
-        yield "only on_change and the run of a list have a {value}; name a setting by its key"
+        yield (
+            "only on_change, and the run of a list or of an action with ask, have a {value}; "
+            "name a setting by its key"
+        )
     elif name not in known:
         advice = suggest(name, known)
         if not advice.endswith("?"):

@@ -1,11 +1,13 @@
 """The home screen: rows from the top down, on as many pages as this panel needs."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lcdui import Canvas, Widget
+from lcdui import Canvas, Widget, widgets
 
 _PAGE_TIME = 5.0
+_RECHECK = 0.5
+_LONGEST_TEXT = 200  # Far more than any row shows.
 
 
 class HomeRow(NamedTuple):
@@ -13,17 +15,26 @@ class HomeRow(NamedTuple):
     is_hidden: Callable[[], bool]
     height: int = 1
     grows: bool = False
+    is_polled: bool = False  # A command says if it is hidden, and runs only when it is asked.
 
 
 class Home(Widget):
-    """It takes no input, so that any touch of the knob opens the menu."""
+    """It takes no input, so that any touch of the knob opens the menu.
 
-    def __init__(self, rows: Sequence[HomeRow]) -> None:
-        self._rows = rows
+    A remote sees it as the menu of readings that `as_menu` makes.
+    """
+
+    def __init__(self, rows: Sequence[HomeRow], as_menu: Callable[[], Widget | None]) -> None:
+        self._rows, self._as_menu = rows, as_menu
         self._since: float | None = None
         self.children = [row.widget for row in rows]
 
+    def remote_handle(self) -> Any:
+        return menu.remote_handle() if (menu := self._as_menu()) else None
+
     def render(self, canvas: Canvas) -> None:
+        if any(row.is_polled for row in self._rows):
+            canvas.tick(_RECHECK)
         pages = self._pages(canvas.height)
         self._since = canvas.now if self._since is None else self._since
         page = pages[canvas.tick(_PAGE_TIME, self._since) % len(pages) if pages[1:] else 0]
@@ -44,6 +55,18 @@ class Home(Widget):
         return pages
 
 
+class Note(widgets.Ticker):
+    """A centred line in the app's language."""
+
+    def __init__(self, words: str) -> None:
+        super().__init__(align="center")
+        self._written = words
+
+    def before_frame(self) -> None:
+        if self.text != (text := self.translated(self._written, built_in=False)):
+            self.text = text
+
+
 class LabelledValue(Widget):
     """A label, and a live text at the right. Where they do not both fit, the text scrolls."""
 
@@ -53,10 +76,11 @@ class LabelledValue(Widget):
 
     def render(self, canvas: Canvas) -> None:
         (value,) = self.children
-        wanted = len(canvas.cells(getattr(value, "text", "")))
-        label = len(canvas.cells(self._label))
+        wanted = len(canvas.cells(getattr(value, "text", "")[:_LONGEST_TEXT]))
+        text = self.translated(self._label)[:_LONGEST_TEXT]
+        label = len(canvas.cells(text))
         # A value that fits the row comes first, as in a menu.
         room = canvas.width - wanted - 1 if wanted <= canvas.width else canvas.width // 2
         width = max(0, min(label, room))
-        canvas.area(width=width).text(self._label, ellipsis=True)
+        canvas.area(width=width).text(text, ellipsis=True)
         canvas.area(col=width + bool(width)).draw(value)

@@ -3,22 +3,24 @@
 import os
 import re
 from collections import ChainMap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from lcdui import LcduiError, hardware
-from lcdui.apps.kiosk import _command
+from lcdui import App, LcduiError, Widget, hardware
+from lcdui.apps.kiosk import _command, _links
 from lcdui.apps.kiosk._problems import GaveUp, Report, quoted, suggest
-from lcdui.apps.kiosk._schema import COMMAND_KEYS, SETTINGS, Node
-from lcdui.apps.kiosk._settings import beside, fitted, make_setting
+from lcdui.apps.kiosk._schema import CONDITIONS, SETTINGS, Node
+from lcdui.apps.kiosk._settings import beside, fitted, make_setting, try_formats
 from lcdui.apps.kiosk._text_file import read_tables
 from lcdui.apps.kiosk._tree import TreeReader
+from lcdui.apps.kiosk._words import LANGUAGE_NAMES, catalogues
 
 T = TypeVar("T")
 
 _LONGEST_PIN = 12
+_LABEL = re.compile(r"""^(?:(?:'.*?'|".*?"):|the format of (?:'.*?'|".*?")) """)
 _ROM = re.compile(r"(?<=,)\s*rom\s*=\s*([^,]*[^,\s])", re.IGNORECASE)
 
 
@@ -30,8 +32,11 @@ class MenuFile:
         self.top = self.menu = self.home = Node("", "menu", {})
         self.nodes: list[Node] = []
         self.settings: dict[str, Node] = {}
+        self.languages: list[str] = []  # Those that a person can see.
+        self.translations: dict[str, dict[str, str]] = {}
         self.display: hardware.DisplaySpec | None = None
         self.inputs: list[hardware.InputSpec] | None = None
+        self.buzzer: hardware.Buzzer | None = None
         try:
             self.top, self.menu, self.home = TreeReader(self.report).read(read_tables(Path(path)))
             self._check()
@@ -45,12 +50,22 @@ class MenuFile:
         self.settings = {
             node.key: node for node in self.menu.descendants() if node.type in (*SETTINGS, "")
         }
-        for node in self.settings.values():
+        questions = [node.ask for node in self.nodes if node.ask]
+        self.nodes += questions
+        self._read_languages()
+        valued = [*self.settings.values(), *questions]
+        self._note(_links.link_limits(valued, self.settings))
+        self._note(_links.circular_commands(self.settings))
+        self._note(_links.binding_faults(self.top, self.menu.descendants()))
+        for node in valued:
             self._check_setting(node)
         for node in self.nodes:
+            if "format" in node.keys and node.type != "clock" and node.is_sound:
+                with self._blaming(node, "format"):
+                    try_formats(node, self.folder)
             self._check_commands(node)
             self._check_lock(node)
-            for key in ("hidden", "disabled"):
+            for key in CONDITIONS:
                 self._check_condition(node, key)
             if node.type in ("reading", "bar") and node.is_sound:
                 self._check_source(node)
@@ -63,8 +78,43 @@ class MenuFile:
         if "inputs" in keys:
             specs = [self._parsed("inputs", hardware.parse_input, each) for each in keys["inputs"]]
             self.inputs = [spec for spec in specs if spec]
-            with self._blaming(self.top, "inputs"):
-                hardware.check_pins([*filter(None, [self.display]), *self.inputs])
+        if "buzzer" in keys:
+            self.buzzer = self._parsed("buzzer", hardware.parse_buzzer, keys["buzzer"])
+        parts = [*filter(None, [self.display]), *(self.inputs or ())]
+        with self._blaming(self.top, "inputs"):
+            hardware.check_pins(parts)
+            with self._blaming(self.top, "buzzer"):
+                hardware.check_pins([*parts, *filter(None, [self.buzzer])])
+
+    def _read_languages(self) -> None:
+        texts = [text for node in (self.top, *self.nodes) for _, text in _links.texts_of(node)]
+        first = self.top.keys.get("language", "en")
+        written = list(dict.fromkeys(code for text in texts for code in text.by_language))
+        choices = [node for node in self.settings.values() if node.type == "language"]
+        self.languages = [first]
+        self.translations = catalogues(texts, written)
+        self._check_language(self.top, "language", first)
+        for node in choices[:1]:
+            usual = {LANGUAGE_NAMES.get(code, code): code for code in (first, *written)}
+            offered = list(node.keys.setdefault("options", usual).values())
+            node.keys.setdefault("default", first if first in offered else offered[0])
+            self.languages = offered
+            for code in offered:
+                self._check_language(node, "options", code)
+        for node in choices[1:]:
+            self._note([(node, "type", f"[{choices[0].table}] sets the language; remove one")])
+        if texts:
+            self.translations = catalogues(texts, {"en", first, *written, *self.languages})
+
+    def _check_language(self, node: Node, key: str, code: str) -> None:
+        if code != "en":
+            with self._blaming(node, key):
+                App(Widget(), display=self.display, language=code, translations=self.translations)
+
+    def _note(self, faults: Iterable[_links.Fault]) -> None:
+        for node, key, message in faults:
+            node.is_sound = False
+            self._mistake(node, key, message)
 
     def _rom_beside(self, match: re.Match[str]) -> str:
         path = beside(self.folder, match[1])
@@ -78,10 +128,13 @@ class MenuFile:
     def _check_setting(self, node: Node) -> None:
         if node.key == _command.OWN_VALUE:
             self._mistake(node, "", "{value} has a meaning of its own; rename the item")
+        if len(node.pick("options", "load")) > 1:
+            self._note([(node, "load", "gives the options, and so does options; remove one")])
+        self._note(_links.twin_options(node, self.languages))
         if node.is_sound:
             lowest = next(iter(node.pick("min", "min_length", "alphabet", "options", "folder")), "")
             with self._blaming(node, lowest):
-                make_setting(node, self.folder)
+                make_setting(node, self.folder, format=None)
         if node.is_sound and "default" in node.keys:
             with self._blaming(node, "default"):
                 fitted(node, self.folder, node.keys["default"])
@@ -92,10 +145,10 @@ class MenuFile:
                     self._mistake(node, "options", f"{quoted(option)} has a comma; {advice}")
 
     def _check_commands(self, node: Node) -> None:
-        has_own = node.type == "list" or node.type in SETTINGS
-        with_own = ChainMap({_command.OWN_VALUE: node} if has_own else {}, self.settings)
-        for key, arguments in node.pick(*COMMAND_KEYS).items():
-            known = self.settings if key == "load" else with_own
+        own = node if node.type == "list" or node.type in SETTINGS else node.ask
+        with_own = ChainMap({_command.OWN_VALUE: own} if own else {}, self.settings)
+        for key, arguments in node.commands.items():
+            known = with_own if key in ("run", "on_change") else self.settings
             for fault in _command.argument_faults(arguments, known):
                 self._mistake(node, key, fault)
         for name, text in node.keys.get("env", {}).items():
@@ -141,8 +194,7 @@ class MenuFile:
             yield
         except (ValueError, LcduiError) as error:
             node.is_sound = False
-            without_label = re.sub(r"""^(?:'.*?'|".*?"): """, "", str(error))
-            self._mistake(node, key, without_label)
+            self._mistake(node, key, _LABEL.sub("", str(error)))
 
     def _mistake(self, node: Node, key: str, message: str) -> None:
         self.report.mistake(node.table, key, message)

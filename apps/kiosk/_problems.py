@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from difflib import get_close_matches
-from heapq import nlargest
 
 from lcdui import LcduiError
 from lcdui.apps._printable import printable
+from lcdui.toolkit import nearest
 
 MOST_MISTAKES = 100
 _MOST_LISTED = 20
-_MOST_COMPARED = 50
 _LONGEST_QUOTE = 40
 
 
@@ -56,17 +54,6 @@ def quoted(value: object) -> str:
     text = str(value).lower() if isinstance(value, bool) else str(value)
     text = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
     return f'"{text}"' if isinstance(value, str) else text
-
-
-def nearest(word: str, choices: Iterable[str]) -> str | None:
-    by_folded = {choice.lower(): choice for choice in choices}
-    word = word.lower()[:200]
-    found = [each for each in by_folded if each.endswith(f".{word}")]  # A key without its path.
-    # difflib is too slow for thousands of keys, so it sees only those with most in common.
-    pairs = {word[start : start + 2] for start in range(len(word))}
-    likely = nlargest(_MOST_COMPARED, by_folded, lambda each: sum(map(each.__contains__, pairs)))
-    found = found or get_close_matches(word, likely, n=1)
-    return by_folded[found[0]] if found else None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -2,15 +2,16 @@
 
 import asyncio
 import os
-import re
 import signal
 import subprocess
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 import anyio
+
+from lcdui.apps.kiosk._output import Outcome, legible, plain_text
+from lcdui.apps.kiosk._words import GLASS
 
 MOST_OUTPUT = 64 << 10
 
@@ -19,13 +20,6 @@ _LONGEST_REASON = 200
 _DRAIN_TIME = 0.2  # A child that is left in the background may hold the pipes open for ever.
 _GRACE_TIME = 1.0
 _POLL = 0.02
-_COLOURS = re.compile(r"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\x07\x1b\n]*+(?:\x07|\x1b\\)?)")
-
-
-class Outcome(NamedTuple):
-    output: str = ""
-    failure: str | None = None
-    is_cut: bool = False
 
 
 class _Listener(asyncio.SubprocessProtocol):
@@ -83,10 +77,12 @@ async def run_program(
         finally:
             with suppress(PermissionError):  # It has become root's.
                 process.close()
-    output = plain_text(listener.output)
+    output = plain_text(listener.output, is_cut=listener.is_cut)
     if status is None:
-        return Outcome(output, f"timed out after {timeout:g} s", listener.is_cut)
-    return Outcome(output, _reason(status, plain_text(listener.errors)), listener.is_cut)
+        return Outcome(output, timed_out(timeout), listener.is_cut)
+    return Outcome(
+        output, _reason(status, plain_text(listener.errors)), listener.is_cut, status >= 0
+    )
 
 
 async def _end_group(group: int, listener: _Listener) -> None:
@@ -113,12 +109,10 @@ def _signal(group: int, number: int) -> bool:
 def _reason(status: int, errors: str) -> str | None:
     if status < 0:
         return f"ended by a signal: {signal.strsignal(-status)}"
-    last_words = errors.rpartition("\n")[2].strip()[:_LONGEST_REASON]
-    return (last_words or f"exit status {status}") if status else None
+    last_words = legible(errors).rpartition("\n")[2].strip()[:_LONGEST_REASON]
+    plainly = GLASS.translated("exit status {status}").format(status=status)
+    return (last_words or plainly) if status else None
 
 
-def plain_text(raw: bytes) -> str:
-    """What a terminal would be left showing: no colours, and a progress line's last state."""
-    text = _COLOURS.sub("", raw.decode("utf-8-sig", errors="replace"))
-    lines = (line.rstrip("\r").rpartition("\r")[2] for line in text.split("\n"))
-    return "\n".join(lines).strip("\n")
+def timed_out(seconds: float) -> str:
+    return GLASS.translated("timed out after {seconds} s").format(seconds=f"{seconds:g}")

@@ -7,7 +7,8 @@ from lcdui.apps.kiosk import _values as v
 
 MOST_ITEMS = 5000
 DEEPEST = 16
-COMMAND_KEYS = ("run", "load", "on_change")
+CONDITIONS = ("hidden", "disabled")
+_COMMAND_KEYS = ("run", "load", "on_change", "read", *CONDITIONS)
 
 
 class Kind(NamedTuple):
@@ -24,6 +25,8 @@ class Node:
     keys: dict[str, Any]
     children: "list[Node]" = field(default_factory=list)
     is_sound: bool = True
+    ask: "Node | None" = None  # The setting that an action asks for first.
+    limits: dict[str, str] = field(default_factory=dict)  # The keys that min and max follow.
 
     @property
     def key(self) -> str:
@@ -38,6 +41,11 @@ class Node:
     def is_secret(self) -> bool:
         return self.type == "pin" or self.keys.get("masked", False)
 
+    @property
+    def commands(self) -> dict[str, list[str]]:
+        picked = self.pick(*_COMMAND_KEYS)
+        return {key: value for key, value in picked.items() if isinstance(value, list)}
+
     def pick(self, *names: str) -> dict[str, Any]:
         return {name: self.keys[name] for name in names if name in self.keys}
 
@@ -47,80 +55,105 @@ class Node:
 
 FILE = Kind(
     {
-        "title": v.text,
+        "title": v.words,
         "display": v.filled_text,
         "inputs": v.texts,
+        "buzzer": v.pin_or_spec,
         "state": v.filled_text,
         "home_after": v.seconds_or_never,
         "sleep_after": v.seconds_or_never,
-        "farewell": v.text,
+        "dim_after": v.seconds_or_never,
+        "farewell": v.words,
+        "language": v.language,
+        "wrap": v.flag,
+        "bind": v.bindings,
+        "control": v.flag_or_name,
+        "web": v.flag_or_address,
+        "mqtt": v.broker,
         "menu": v.anything,
         "home": v.anything,
     }
 )
 
-_ITEM: dict[str, v.Reader] = {
-    "type": v.text,
-    "label": v.text,
-    "hidden": v.condition,
-    "disabled": v.condition,
+Keys = dict[str, v.Reader]
+
+_COMMAND: Keys = {"timeout": v.seconds, "env": v.environment, "every": v.seconds}
+_NAMED: Keys = {"type": v.text, "label": v.words}
+_SHOWN: Keys = {"hidden": v.condition, "remote": v.flag, **_COMMAND}
+_ITEM: Keys = {**_NAMED, "hidden": v.condition, "disabled": v.condition, **_SHOWN}
+_ACTION: Keys = {"run": v.command, "confirm": v.flag_or_text, "busy": v.words, "output": v.flag}
+_SUBMENU: Keys = {"pin": v.digits, "wrap": v.flag, "by_letter": v.flag}
+_SOURCE: Keys = {"run": v.command, "file": v.filled_text, "match": v.pattern, "scale": v.number}
+_FORMAT: Keys = {"format": v.filled_words}
+_READING: Keys = {**_SOURCE, "decimals": v.whole(0, 12), "unit": v.words, **_FORMAT}
+_STEPS: Keys = {
+    "min": v.limit,
+    "max": v.limit,
+    "step": v.positive,
+    "unit": v.words,
+    "wrap": v.flag,
+    "accelerate": v.flag,
+    **_FORMAT,
 }
-_COMMAND: dict[str, v.Reader] = {"timeout": v.seconds, "env": v.environment}
-_ACTION: dict[str, v.Reader] = {
-    "run": v.command,
-    "confirm": v.flag_or_text,
-    "busy": v.text,
-    "output": v.flag,
-    **_COMMAND,
-}
-_SOURCE: dict[str, v.Reader] = {
-    "run": v.command,
-    "file": v.filled_text,
-    "every": v.seconds,
-    "scale": v.number,
-    **_COMMAND,
-}
-_RANGE: dict[str, v.Reader] = {"min": v.number, "max": v.number}
-_STEPS: dict[str, v.Reader] = {**_RANGE, "step": v.positive, "unit": v.text, "live": v.flag}
-_READING: dict[str, v.Reader] = {**_SOURCE, "decimals": v.whole(0, 12), "unit": v.text}
 
 
-def _setting(default: v.Reader, *required: str, **keys: v.Reader) -> Kind:
-    return Kind({**_ITEM, "default": default, **keys, "on_change": v.command, **_COMMAND}, required)
+def _value(default: v.Reader, *required: str, **keys: v.Reader) -> Kind:
+    return Kind({**_NAMED, "default": default, **keys}, required)
 
 
-SETTINGS = {
-    "toggle": _setting(v.flag, on=v.text, off=v.text),
-    "number": _setting(v.number, "min", "max", **_STEPS),
-    "slider": _setting(v.number, "min", "max", **_STEPS),
-    "choice": _setting(v.scalar, "options", options=v.options, live=v.flag),
-    "multichoice": _setting(v.scalars, "options", options=v.options),
-    "text": _setting(
+ASKED = {
+    "toggle": _value(v.flag, on=v.words, off=v.words),
+    "number": _value(v.number, "min", "max", **_STEPS),
+    "slider": _value(v.number, "min", "max", **_STEPS),
+    "choice": _value(v.scalar, "options", options=v.options, wrap=v.flag, by_letter=v.flag),
+    "multichoice": _value(v.scalars, "options", options=v.options),
+    "text": _value(
         v.text,
         min_length=v.whole(0, 1000),
         max_length=v.whole(1, 1000),
         alphabet=v.filled_text,
         masked=v.flag,
+        groups=v.flag,
     ),
-    "pin": _setting(v.digits, length=v.whole(1, 12)),
-    "time": _setting(v.time_of_day, seconds=v.flag),
-    "date": _setting(v.date, min=v.date, max=v.date),
-    "ip": _setting(v.text),
-    "file": _setting(v.filled_text, "folder", folder=v.filled_text, pattern=v.filled_text),
-}
-IN_MENU = {
-    "menu": Kind({**_ITEM, "pin": v.digits}),
-    "action": Kind({**_ITEM, **_ACTION}, ("run",)),
-    "list": Kind({**_ITEM, "load": v.command, "pin": v.digits, **_ACTION}, ("load",)),
-    **SETTINGS,
-    "reading": Kind({**_ITEM, **_READING}),
-    "note": Kind({**_ITEM, "text": v.filled_text}, ("text",)),
+    "pin": _value(v.digits, length=v.whole(1, 12)),
+    "time": _value(v.time_of_day, seconds=v.flag, hours=v.hours, **_FORMAT),
+    "date": _value(v.date, min=v.date, max=v.date, **_FORMAT),
+    "ip": _value(v.text),
+    "file": _value(
+        v.filled_text, "folder", folder=v.filled_text, pattern=v.filled_text, by_letter=v.flag
+    ),
 }
 
-_ROW: dict[str, v.Reader] = {"type": v.text, "hidden": v.condition}
+
+def _setting(name: str, kind: Kind) -> Kind:
+    keys = {**kind.keys, "on_change": v.command, "store": v.flag, **_ITEM}
+    if name != "pin":
+        keys |= {"read": v.command, "match": v.pattern}
+    if name in ("number", "slider", "choice"):
+        keys["live"] = v.flag
+    if "options" in keys:
+        keys["load"] = v.command
+    return Kind(keys, kind.required)
+
+
+SETTINGS = {name: _setting(name, kind) for name, kind in ASKED.items()}
+SETTINGS["language"] = Kind(
+    {**_ITEM, "default": v.language, "options": v.languages, "store": v.flag, "wrap": v.flag}
+)
+IN_MENU = {
+    "menu": Kind({**_ITEM, **_SUBMENU}),
+    "list": Kind({**_ITEM, "load": v.command, **_SUBMENU, **_ACTION}, ("load",)),
+    **SETTINGS,
+    "reading": Kind({**_ITEM, **_READING}),
+    "action": Kind({**_ITEM, **_ACTION, "ask": v.anything}, ("run",)),
+    "note": Kind({**_ITEM, "text": v.filled_words}, ("text",)),
+    "heading": Kind({**_NAMED, **_SHOWN}),
+}
+
+_ROW: Keys = {"type": v.text, **_SHOWN}
 ON_HOME = {
-    "reading": Kind({**_ROW, "label": v.text, **_READING}),
-    "bar": Kind({**_ROW, "label": v.text, **_SOURCE, **_RANGE}),
-    "note": Kind({**_ROW, "text": v.filled_text}, ("text",)),
+    "reading": Kind({**_ROW, **_NAMED, **_READING}),
+    "bar": Kind({**_ROW, **_NAMED, **_SOURCE, "min": v.number, "max": v.number}),
+    "note": Kind({**_ROW, "text": v.filled_words}, ("text",)),
     "clock": Kind({**_ROW, "format": v.filled_text, "big": v.flag}),
 }

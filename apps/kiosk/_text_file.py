@@ -1,35 +1,32 @@
 """From the bytes that an editor saved to TOML's tables, or to the reason why not."""
 
-import codecs
 import re
 import stat
-import tomllib
 from pathlib import Path
 from typing import Any
 
+import tomli
+
+from lcdui.apps.kiosk._output import marked_encoding
 from lcdui.apps.kiosk._problems import GaveUp
 
 LARGEST_FILE = 1 << 20
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # It begins like the mark of UTF-16, so it comes first.
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# tomllib's time and memory grow with the square of a dotted key's length.
-_ENDLESS_KEY = re.compile(
-    r"""(?:^|[\[{,])(?:[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.){40}""", re.M
-)
 _TOO_DEEP = "its tables or lists are nested far too deeply for a menu"
 _PLACE = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)")
 _STRING = re.compile(r""""(?:[^"\\]|\\.)*+"|'[^']*+'|#.*""")
+_HEADER = re.compile(r"\s*\[+([^\[\],=]+)\]+\s*")
 _HINTS = (
     (r"[“”„‘’‚«»]", 'it has curly quotes; type straight ones, as in "text"'),
     (r"[^\S \t]|[\u200b\ufeff]", "it has an invisible or no-break space; type the line again"),
     (r"=\s*(?!true|false)(?i:true|false|yes|no|on|off)\s*$", "write true or false, in lower case"),
     (r"=\s*-?\d+,\d+\s*$", "write a number with a point and no commas, as in 1200.5"),
-    (r"=\s*(?:0\d+|\d+:\d+|\d+(?:\.\d+){2,}|[^\W\d][^=]*)\s*$", 'put the value in "quotes"'),
+    (
+        r"(?i)^\s*(?:pin|default)\s*=\s*0\d+\s*$",
+        'put the value in "quotes" if it is a PIN or text, or else drop the leading zero',
+    ),
+    (r"[=\[,]\s*[-+]?0\d+(?:\.\d+)?\s*(?:$|[,\]}])", "drop the leading zero, as in 5 for 05"),
+    (r"=\s*(?:\d+:\d+|\d+(?:\.\d+){2,}|[^\W\d][^=]*)\s*$", 'put the value in "quotes"'),
     (r"^\s*[\w-]+\s*:", "write key = value"),
     (r"^\s*```", "remove this line, which is Markdown and not TOML"),
     (r"^\s*(?:;|//)", "a comment begins with #"),
@@ -38,10 +35,8 @@ _HINTS = (
 
 def read_tables(path: Path) -> dict[str, Any]:
     text = re.sub(r"\r+\n?", _newlines, _decoded(_read(path))).removesuffix("\x1a")
-    if _ENDLESS_KEY.search(text):
-        raise GaveUp(_TOO_DEEP)
     try:
-        return tomllib.loads(text)
+        return tomli.loads(text)
     except RecursionError:
         raise GaveUp(_TOO_DEEP) from None
     except ValueError as error:
@@ -70,7 +65,7 @@ def _read(path: Path) -> bytes:
 def _decoded(raw: bytes) -> str:
     if raw.startswith((b"{\\rtf", b"PK\x03\x04")):
         raise GaveUp("it is a word processor's document or an archive; save it as plain text")
-    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    encoding = marked_encoding(raw)
     if encoding is None and raw[:2].count(0) == 1:  # TOML begins with an ASCII character.
         encoding = "utf-16-le" if raw[0] else "utf-16-be"
     try:
@@ -88,6 +83,17 @@ def _decoded(raw: bytes) -> str:
     return text.lstrip("\ufeff")
 
 
+def _about_table_name(name: str) -> str | None:
+    parts = [part.strip() for part in name[:200].split(".")]
+    joined = ["_".join(part.split()) for part in parts]
+    if not all(re.fullmatch(r"[\w-]+", part) for part in joined):
+        return "a table's name has letters, digits, - and _; put other text in label"
+    mended = ".".join(part if part.isascii() else f'"{part}"' for part in joined)
+    if joined != parts:
+        return f"a table's name cannot have a space; write [{mended}], where _ shows as a space"
+    return None if name.isascii() else f"a name beyond A to Z needs quotes; write [{mended}]"
+
+
 def _explained(complaint: str, text: str) -> str:
     place = _PLACE.search(complaint)
     if place is None:
@@ -98,6 +104,8 @@ def _explained(complaint: str, text: str) -> str:
     reason = complaint[0].lower() + complaint[1 : place.start()][:200]
     outside_strings = _STRING.sub(lambda match: "" if match[0][0] == "#" else '""', line)
     hint = next((hint for pattern, hint in _HINTS if re.search(pattern, outside_strings)), None)
+    if hint is None and (header := _HEADER.fullmatch(outside_strings)):
+        hint = _about_table_name(header[1]) if '""' not in header[1] else None
     if "overwrite" in reason or "twice" in reason:
         hint = "this key or table is given twice; remove or rename one"
     elif "\\" in line and ("escape" in reason.lower() or "hex" in reason):

@@ -3,13 +3,25 @@
 import re
 from typing import Any
 
-from lcdui.apps.kiosk._problems import GaveUp, Report, nearest, quoted, suggest
-from lcdui.apps.kiosk._schema import DEEPEST, FILE, IN_MENU, MOST_ITEMS, ON_HOME, Kind, Node
+from lcdui.apps.kiosk._problems import GaveUp, Report, quoted, suggest
+from lcdui.apps.kiosk._schema import (
+    ASKED,
+    CONDITIONS,
+    DEEPEST,
+    FILE,
+    IN_MENU,
+    MOST_ITEMS,
+    ON_HOME,
+    Kind,
+    Node,
+)
+from lcdui.toolkit import nearest
 
 Table = dict[str, Any]
 
-_CONDITIONS = ("hidden", "disabled")
+_TEXTS = ("label", "text", "confirm", "busy", "unit", "on", "off")
 _AN_ITEM = '[menu.hello] with run = ["echo", "hello"]'
+_WORDS_FOR_ITEMS = ("item", "items", "entry", "entries", "children")
 # Words from other menu formats, which no spelling would lead to.
 _OTHER_WORDS = {
     **dict.fromkeys(["command", "cmd", "exec"], "run"),
@@ -19,8 +31,15 @@ _OTHER_WORDS = {
     **dict.fromkeys(["int", "integer", "float"], "number"),
     "value": "default",
     "interval": "every",
+    **dict.fromkeys(["regex", "regexp", "pattern"], "match"),
     "minimum": "min",
     "maximum": "max",
+    **dict.fromkeys(["source", "get"], "read"),
+    **dict.fromkeys(["persist", "save"], "store"),
+    **dict.fromkeys(["prompt", "input"], "ask"),
+    **dict.fromkeys(["lang", "locale"], "language"),
+    **dict.fromkeys(["bindings", "keys"], "bind"),
+    **dict.fromkeys(["header", "separator"], "heading"),
 }
 
 
@@ -74,6 +93,19 @@ class TreeReader:
             self._read_keys(node, kinds[node.type], entries)
         for written, value in inner.values():
             self._add_child(node, written, value, kinds)
+        if "ask" in node.keys:
+            self._add_question(node, node.keys["ask"])
+
+    def _add_question(self, action: Node, table: Any) -> None:
+        node = action.ask = Node(f"{action.table}.ask", "", {"label": action.label})
+        if not isinstance(table, dict):
+            node.is_sound = False
+            self._mistake(action, "ask", 'must be a table such as { type = "text" }')
+            return
+        entries = self._folded(node, table)
+        node.type = self._type_of(node, entries, ASKED)
+        if node.type:
+            self._read_keys(node, ASKED[node.type], entries)
 
     def _folded(self, node: Node, table: Table) -> dict[str, tuple[str, Any]]:
         """Each entry by its name in lower case, with the name as it is written."""
@@ -122,7 +154,7 @@ class TreeReader:
             for name, kind in kinds.items()
             if set(kind.required) <= entries.keys() <= kind.keys.keys() and name != "menu"
         ]
-        if fitting and entries.keys() - {"label", *_CONDITIONS}:
+        if fitting and entries.keys() - {"label", "remote", *CONDITIONS}:
             self._mistake(node, "type", f'is missing; did you mean type = "{fitting[0]}"?')
         elif kinds is IN_MENU:
             self._mistake(node, "", "does nothing; give it run, a type, or tables of its own")
@@ -143,12 +175,20 @@ class TreeReader:
                 accounted_for.add(meant or key)
                 self._mistake(node, written, _unknown(node, key, value, meant, kind))
         for key in kind.required:
-            if key not in accounted_for:
-                self._mistake(node, key, f"is missing; every {node.type} needs it")
+            other = "load" if key == "options" and "load" in kind.keys else key
+            if not accounted_for & {key, other}:
+                instead = f", or else {other}" * (other != key)
+                self._mistake(node, key, f"is missing; every {node.type} needs it{instead}")
 
     def _is_table_array(self, node: Node, name: str, value: Any) -> bool:
         if found := isinstance(value, list) and bool(value) and isinstance(value[0], dict):
-            self._mistake(node, name, f"write [{node.table}.{name}], with single brackets")
+            advice = f"write [{node.table}.{name}], with single brackets"
+            if len(value) > 1 or name.lower() in _WORDS_FOR_ITEMS:
+                advice = (
+                    "items are not a list; give each a table with a name of its own, "
+                    f"in single brackets, as in [{node.table}.coffee] and [{node.table}.tea]"
+                )
+            self._mistake(node, name, advice)
         return found
 
     def _mistake(self, node: Node, key: str, message: str) -> None:
@@ -157,7 +197,11 @@ class TreeReader:
 
 
 def _is_item(key: str, entries: dict[str, tuple[str, Any]]) -> bool:
-    return isinstance(entries[key][1], dict) and key not in _CONDITIONS
+    table = entries[key][1]
+    if not isinstance(table, dict) or key in CONDITIONS:
+        return False
+    is_all_text = bool(table) and all(isinstance(each, str) for each in table.values())
+    return not (key in _TEXTS and is_all_text and not {"type", "run"} & set(map(str.lower, table)))
 
 
 def _holds_only_items(entries: dict[str, tuple[str, Any]]) -> bool:
@@ -174,8 +218,13 @@ def _meant(word: str, choices: list[str]) -> str | None:
 
 
 def _unknown(node: Node, key: str, value: Any, meant: str | None, kind: Kind) -> str:
-    if node.table and key in FILE.keys and key != "title":
+    if node.table and key in FILE.keys and key not in ("title", "wrap"):
         return "belongs at the top of the file, above the first table"
+    if (
+        key in IN_MENU.get(node.type, kind).keys.keys() - kind.keys.keys()
+        and "default" in kind.keys
+    ):
+        return "does not go in ask, whose value is only handed to run; remove it"
     if isinstance(value, dict) and meant is None:
         if not node.table:
             return f"is not a part of a menu file; did you mean [menu.{key}]?"

@@ -1,11 +1,16 @@
 """The kinds of value that keys take. Each reader returns one, or says what would fit."""
 
 import datetime
+import json
 import re
+import shlex
+import warnings
 from collections.abc import Callable
 from typing import Any
 
-from lcdui.apps.kiosk._problems import quoted
+from lcdui import LcduiError, toolkit
+from lcdui.apps.kiosk._problems import quoted, suggest
+from lcdui.apps.kiosk._words import LANGUAGE_CODE, LANGUAGE_NAMES, Words
 
 Reader = Callable[[Any], Any]
 Scalar = str | int | float | bool
@@ -13,6 +18,7 @@ Scalar = str | int | float | bool
 _LARGEST_NUMBER = 10**12
 _LONGEST_TEXT = 10_000
 _MOST_OPTIONS = 1000
+_AN_OPTION = '{ value = "tea", label = { en = "Tea", de = "Tee" } }'
 
 
 def _misfit(wanted: str, value: object) -> ValueError:
@@ -46,8 +52,56 @@ def filled_text(value: Any) -> str:
     return text(value)
 
 
+def pattern(value: Any) -> re.Pattern[str]:
+    if "\b" in filled_text(value):
+        raise ValueError("has a \\b that TOML took for a backspace; put it in 'single quotes'")
+    if re.search(r"\[:[a-z]+:\]\S*\]", value):
+        raise ValueError(r"has a class such as [:digit:], which Python lacks; write \d, \s or \w")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return re.compile(value, re.MULTILINE)
+    except (re.error, OverflowError, RecursionError) as error:
+        advice = r"write one such as 't=(-?\d+)'"
+        raise ValueError(f"is not a regular expression: {error}; {advice}") from None
+
+
+def pin_or_spec(value: Any) -> str:
+    return filled_text(digits(value))
+
+
 def texts(value: Any) -> list[str]:
     return [filled_text(each) for each in (value if isinstance(value, list) else [value])]
+
+
+def language(value: Any) -> str:
+    if not LANGUAGE_CODE.fullmatch(text(value)):
+        codes = {name.lower(): code for code, name in LANGUAGE_NAMES.items()}
+        advice = suggest(codes.get(value.lower(), value.lower()), LANGUAGE_NAMES)
+        raise ValueError(f"{quoted(value)} is not the code of a language; {advice}")
+    return text(value)
+
+
+def languages(value: Any) -> dict[str, str]:
+    """From names to codes."""
+    named = options(value).items()
+    return {
+        LANGUAGE_NAMES.get(label, label) if label == code else label: language(code)
+        for label, code in named
+    }
+
+
+def by_language(read: Callable[[Any], str]) -> Reader:
+    def read_each(value: Any) -> str:
+        if not isinstance(value, dict):
+            return read(value)
+        if not value:
+            raise ValueError('is empty; write it as { en = "Sugar", de = "Zucker" }')
+        return Words({language(code): read(each) for code, each in value.items()})
+
+    return read_each
+
+
+words, filled_words = by_language(text), by_language(filled_text)
 
 
 def flag(value: Any) -> bool:
@@ -57,15 +111,56 @@ def flag(value: Any) -> bool:
 
 
 def flag_or_text(value: Any) -> bool | str:
+    if isinstance(value, dict):
+        return str(filled_words(value))
     if not isinstance(value, bool | str) or str(value) in ("true", "false"):
         raise _misfit("true, false or a question", value)
     return value if isinstance(value, bool) else text(value)
+
+
+def flag_or_name(value: Any) -> bool | str:
+    is_name = isinstance(value, str) and re.fullmatch(r"\w[\w.-]{0,63}", value)
+    if not isinstance(value, bool) and (not is_name or value in ("true", "false")):
+        raise _misfit('true, false or a name such as "boiler"', value)
+    return value  # type: ignore[no-any-return]
+
+
+def flag_or_address(value: Any) -> bool | str:
+    if isinstance(value, bool):
+        return value
+    found = re.fullmatch(r"(?:(?:\[[\w:.%]+\]|[\w.-]+):)?([0-9]{1,5})", as_text(scalar(value)))
+    if not found or int(found[1]) > 0xFFFF:
+        raise _misfit('true, false, a port, or an address such as "0.0.0.0:8080"', value)
+    return found[0]
+
+
+def broker(value: Any) -> str:
+    """No message repeats it, as it may hold a password."""
+    try:
+        toolkit.check_broker(value)
+    except LcduiError as error:
+        raise ValueError(str(error)) from None
+    return str(value)
 
 
 def number(value: Any) -> float:
     if not _is_number(value):
         raise _misfit("a number of at most 12 digits" if type(value) is int else "a number", value)
     return value  # type: ignore[no-any-return]
+
+
+def limit(value: Any) -> float | str:
+    if isinstance(value, str) and re.fullmatch(r"\{\w[\w.-]*\}", value):
+        return value
+    if isinstance(value, str) and re.fullmatch(r"[^\W\d][\w.-]*", value):
+        raise ValueError(f'must be a number; for the value of a setting, write "{{{value[:100]}}}"')
+    return number(value)
+
+
+def hours(value: Any) -> int:
+    if type(value) is not int or value not in (12, 24):
+        raise _misfit("12 or 24", value)
+    return value
 
 
 def positive(value: Any) -> float:
@@ -143,8 +238,11 @@ def options(value: Any) -> dict[str, Scalar]:
         raise ValueError("is empty; give at least one option")
     if len(value) > _MOST_OPTIONS:
         raise ValueError(f"has over {_MOST_OPTIONS:,} options; use an item of type list")
-    values = [scalar(each) for each in (value.values() if isinstance(value, dict) else value)]
-    labels = list(value) if isinstance(value, dict) else [as_text(each) for each in values]
+    if isinstance(value, dict) and any(isinstance(each, dict | list) for each in value.values()):
+        advice = f"for labels by language write [{_AN_OPTION}]"
+        raise ValueError(f"must have plain values; {advice}, and for a command's lines use load")
+    pairs = value.items() if isinstance(value, dict) else [_option(each) for each in value]
+    labels, values = [label for label, _ in pairs], [scalar(each) for _, each in pairs]
     seen: set[tuple[str, Scalar]] = set()
     for label, each in zip(labels, values, strict=True):
         if seen & (marks := {("label", label), ("value", each)}):
@@ -153,15 +251,50 @@ def options(value: Any) -> dict[str, Scalar]:
     return dict(zip(labels, values, strict=True))
 
 
+def _option(written: Any) -> tuple[str, Scalar]:
+    if not isinstance(written, dict):
+        return as_text(scalar(written)), written
+    table = {key.lower(): each for key, each in written.items()}
+    if table.keys() != {"value", "label"}:
+        raise ValueError(f"has a table that is not a value and a label; write {_AN_OPTION}")
+    return words(table["label"]), table["value"]
+
+
+def bindings(value: Any) -> dict[str, str]:
+    """From the names of inputs and keys to the keys of items."""
+    if not isinstance(value, dict) or not all(isinstance(each, str) for each in value.values()):
+        raise ValueError('must be a table such as { volume = "settings.volume" }')
+    if value.keys() & {"", "*"}:
+        raise ValueError('cannot bind "*" or ""; name one input or one key')
+    return {name: key.strip("{}").lower() for name, key in value.items()}
+
+
 def command(value: Any) -> list[str]:
     if isinstance(value, str):
-        words = ", ".join(quoted(word) for word in value.split()[:6]) or '"program"'
-        raise ValueError(f"must be a list of arguments, as no shell reads it; write [{words}]")
+        advice = f"write {as_arguments(value)}"
+        raise ValueError(f"must be a list of arguments, as no shell reads it; {advice}")
     if not isinstance(value, list):
         raise _misfit('a list such as ["brew", "espresso"]', value)
     if not value or value[0] == "":
         raise ValueError("names no program; put it first in the list")
     return [_argument(each) for each in value]
+
+
+def as_arguments(line: str) -> str:
+    """The list that does what a shell would do with this line."""
+    try:
+        words = shlex.split(line[:_LONGEST_TEXT]) or ["program"]
+    except ValueError:
+        words = line.split()
+    if needs_a_shell(line):
+        words = ["sh", "-c", line]
+    shown = json.dumps(words, ensure_ascii=False)
+    return shown if len(shown) <= 200 else f"{shown[:200]}…"
+
+
+def needs_a_shell(line: str) -> bool:
+    unquoted = re.sub(r""""[^"$`]*"|'[^']*'""", "", line[:_LONGEST_TEXT])
+    return bool(re.search(r"[|&;<>*$`]", unquoted))
 
 
 def _argument(value: Any) -> str:
@@ -183,12 +316,16 @@ def environment(value: Any) -> dict[str, str]:
     return {name: _argument(each) for name, each in value.items()}
 
 
-def condition(value: Any) -> bool | dict[str, list[Any]]:
-    """Each setting's key, with the values at which the condition holds."""
+def condition(value: Any) -> bool | list[str] | dict[str, list[Any]]:
+    """A command, or each setting's key with the values at which the condition holds."""
+    if isinstance(value, list):
+        return command(value)
     if isinstance(value, bool):
         return value
     if not isinstance(value, dict) or not value:
-        raise _misfit("true, false or a table such as { settings.milk = false }", value)
+        raise _misfit(
+            "true, false, a command in a list, or a table such as { settings.milk = false }", value
+        )
     wanted: dict[str, list[Any]] = {}
     waiting = list(value.items())
     while waiting:

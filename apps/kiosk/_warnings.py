@@ -1,16 +1,23 @@
 """What is allowed, but probably not meant: it depends on this computer, or on the panel's size."""
 
 import os
+import shlex
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
 
 from lcdui import SpecError, hardware
-from lcdui.apps.kiosk._command import placeholder
+from lcdui.apps._broker import with_files_at
+from lcdui.apps.kiosk._command import OWN_VALUE, placeholder
+from lcdui.apps.kiosk._links import texts_of
 from lcdui.apps.kiosk._menu_file import MenuFile
 from lcdui.apps.kiosk._problems import quoted
-from lcdui.apps.kiosk._schema import COMMAND_KEYS, SETTINGS, Node
+from lcdui.apps.kiosk._remotes import reachable
+from lcdui.apps.kiosk._schema import SETTINGS, Node
 from lcdui.apps.kiosk._settings import beside, make_setting
+from lcdui.apps.kiosk._values import as_arguments, needs_a_shell
+from lcdui.apps.kiosk._words import in_language
+from lcdui.toolkit import nearest
 
 _SHELL_WORDS = {"|", "||", "&&", "&", ">", ">>", "<", "2>&1"}
 _ROWS_FOR_A_TITLE = 3
@@ -21,9 +28,59 @@ def add_warnings(file: MenuFile) -> None:
     for node in file.nodes:
         for key, message in (*_about_commands(node, file), *_about_paths(node, file)):
             file.report.warn(node.table, key, message)
+    _about_languages(file)
+    _about_remotes(file)
+    for key, message in _about_bindings(file):
+        file.report.warn("", key, message)
     display = file.display or _usual_display()
     title = file.top.keys.get("title", "")
-    _about_labels(file, file.menu, display, title, has_back=bool(file.home.children))
+    for code in file.languages:
+        _about_labels(file, file.menu, display, title, code, has_back=bool(file.home.children))
+    file.report.warnings[:] = dict.fromkeys(file.report.warnings)
+
+
+def _about_languages(file: MenuFile) -> None:
+    for node in (file.top, *file.nodes):
+        for key, text in texts_of(node):
+            for code in file.languages:
+                if not text.by_language.keys() & {code, code.replace("-", "_").split("_")[0]}:
+                    shown = quoted(in_language(text, code))
+                    file.report.warn(node.table, key, f"has no {code}, so {shown} will show")
+        if node.type == "language" and len(file.languages) == 1:
+            advice = 'give options such as ["en", "de"], or labels by language'
+            file.report.warn(node.table, "", f"has only one language to offer; {advice}")
+
+
+def _about_remotes(file: MenuFile) -> None:
+    def look_for(name: str) -> None:
+        if not os.path.isfile(beside(file.folder, name)):
+            file.report.warn("", "mqtt", f"there is no file {quoted(name)} on this computer")
+
+    with_files_at(file.top.keys.get("mqtt", ""), look_for)
+    offered = {node.table for node in (*reachable(file.menu), *file.home.children)}
+    for node in file.nodes:
+        if node.keys.get("remote") and node.table not in offered:
+            fault = "does nothing, as remotes cannot reach this item; `lcdui check --keys` says why"
+            file.report.warn(node.table, "remote", fault)
+        elif node.keys.get("remote") and node.type == "menu":
+            fault = "does nothing on a submenu; give it to each action that may skip its confirm"
+            file.report.warn(node.table, "remote", fault)
+
+
+def _about_bindings(file: MenuFile) -> Iterator[tuple[str, str]]:
+    bound = file.top.keys.get("bind", {})
+    for spec in file.inputs or ():
+        names_a_device = isinstance(spec, hardware.Evdev) and not (spec.path or spec.device)
+        if not names_a_device and (name := getattr(spec, "name", None)) and name not in bound:
+            meant = nearest(name, list(bound))
+            advice = (
+                f"[bind] has {quoted(meant)}; spell them alike" if meant else "add it to [bind]"
+            )
+            yield "inputs", f"{quoted(name)} does nothing, as it has no item; {advice}"
+    locks = [node for node in file.menu.descendants() if "pin" in node.keys]
+    for name, key in bound.items():
+        if lock := next((each for each in locks if key.startswith(f"{each.key}.")), None):
+            yield f"bind.{name}", f"works without the PIN of [{lock.table}]"
 
 
 def _usual_display() -> hardware.DisplaySpec:
@@ -33,19 +90,44 @@ def _usual_display() -> hardware.DisplaySpec:
 
 
 def _about_commands(node: Node, file: MenuFile) -> Iterator[tuple[str, str]]:
-    commands = node.pick(*COMMAND_KEYS)
+    commands = node.commands
     for key, (program, *arguments) in commands.items():
         if not placeholder(program) and (fault := _program_fault(program, node, file)):
             yield key, fault
         if word := next((each for each in arguments if each in _SHELL_WORDS), None):
-            yield key, f"{word} is only an argument, as no shell reads it; put this in a script"
+            line = " ".join(w if w in _SHELL_WORDS else shlex.quote(w) for w in commands[key])
+            advice = f"write {as_arguments(line)}"
+            if any(map(placeholder, commands[key])):
+                advice = "put this in a script"
+            yield key, f"{word} is only an argument, as no shell reads it; {advice}"
     if node.is_sound and not commands:
         for key in node.pick("env", "live"):
             yield key, "does nothing, as this item has no command"
+    is_polled = commands.keys() - {"run", "on_change", *["load"] * (node.type == "list")}
+    if (
+        "every" in node.keys
+        and node.is_sound
+        and not is_polled
+        and node.type not in ("reading", "bar")
+    ):
+        yield "every", "does nothing, as nothing here is read again and again; remove it"
+    if "match" in node.keys and node.type in SETTINGS and node.is_sound and "read" not in commands:
+        yield "match", "does nothing, as this setting has no read; add one, or remove it"
+    if "read" in commands:
+        if "on_change" not in commands and node.is_sound:
+            yield "read", "has no on_change, so each change snaps back; add one, or use a reading"
+        for key in node.pick("default", "store"):
+            yield key, "does nothing, as the value comes from read and is never stored"
+    if node.ask and "run" in commands:
+        uses = map(placeholder, [*commands["run"], *node.keys.get("env", {}).values()])
+        if OWN_VALUE not in uses:
+            yield "ask", 'its answer is never used; add "{value}" to run or to env'
 
 
 def _program_fault(program: str, node: Node, file: MenuFile) -> str | None:
     name, path = quoted(program), beside(file.folder, program)
+    if needs_a_shell(program) and not os.path.isfile(path):
+        return f"there is no program {name}, and no shell reads it; write {as_arguments(program)}"
     if "/" in program:
         if not os.path.isfile(path):
             return f"there is no program {name}; paths start from the menu file's folder"
@@ -71,8 +153,15 @@ def _about_paths(node: Node, file: MenuFile) -> Iterator[tuple[str, str]]:
 
 
 def _about_labels(
-    file: MenuFile, menu: Node, display: hardware.DisplaySpec, title: str, *, has_back: bool = True
+    file: MenuFile,
+    menu: Node,
+    display: hardware.DisplaySpec,
+    title: str,
+    code: str,
+    *,
+    has_back: bool = True,
 ) -> None:
+    title = in_language(title, code)
     columns, rows = display.size or (16, 2)
     panel = f"a {columns}x{rows} panel"
     has_title = bool(title) and rows >= _ROWS_FOR_A_TITLE
@@ -81,26 +170,32 @@ def _about_labels(
     is_narrow = columns < _NARROW and rows > 1
     scrolls = len(menu.children) + has_back > rows - has_title and not is_narrow
     for node in menu.children:
-        value = 0 if is_narrow else _value_cells(node, file, display)
+        value = 0 if is_narrow else _value_cells(node, file, display, code)
+        label = in_language(node.label, code)
         room = max(0, columns - len("▶") - scrolls - (value and value + 1))
-        if (cells := display.measure(node.label)) > room:
-            fault = f"{quoted(node.label)} takes {cells} cells, and {panel} has room for {room}"
+        if (cells := display.measure(label)) > room:
+            fault = f"{quoted(label)} takes {cells} cells, and {panel} has room for {room}"
+            fate = "it will be cut" if node.type == "heading" else "it will scroll"
             beside_value = " beside its value" * (node.type in SETTINGS)
-            file.report.warn(node.table, "label", f"{fault}{beside_value}; it will scroll")
+            file.report.warn(node.table, "label", f"{fault}{beside_value}; {fate}")
         if node.children:
-            _about_labels(file, node, display, node.label)
+            _about_labels(file, node, display, node.label, code)
 
 
-def _value_cells(node: Node, file: MenuFile, display: hardware.DisplaySpec) -> int:
+def _value_cells(node: Node, file: MenuFile, display: hardware.DisplaySpec, code: str) -> int:
     """The most that stands to the right of the label, as far as the file says."""
     if node.type not in SETTINGS or not node.is_sound:
         return int(node.type in ("menu", "list"))
     keys = node.keys
-    if node.type == "choice":
-        return max(map(display.measure, keys["options"]))
+    if node.type in ("choice", "language"):
+        return max(display.measure(in_language(each, code)) for each in keys.get("options", "-"))
+    spoken = {
+        k: in_language(each, code) for k, each in node.pick("on", "off", "unit", "format").items()
+    }
     extremes: dict[str, list[object]] = {
         "toggle": [True, False],
         "number": [keys.get("min"), keys.get("max")],
     }
     values = extremes.get(node.type, [keys.get("default")])
-    return max(display.measure(make_setting(node, file.folder, each).summary()) for each in values)
+    settings = (make_setting(node, file.folder, each, **spoken) for each in values)
+    return max(display.measure(setting.summary()) for setting in settings)

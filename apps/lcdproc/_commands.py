@@ -13,15 +13,8 @@ from lcdui.apps.lcdproc import _screen_commands as screens
 from lcdui.apps.lcdproc import _widget_commands as widgets
 from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._model import CELL_HEIGHT, CELL_WIDTH, Client
-from lcdui.apps.lcdproc._syntax import (
-    Refused,
-    encoding_of,
-    new_id,
-    require_room,
-    split,
-    strict_number,
-    text_of,
-)
+from lcdui.apps.lcdproc._syntax import Refused, new_id, require_room, split, strict_number
+from lcdui.apps.lcdproc._text import encoding_of, text_of
 
 _BEFORE_HELLO = ("hello", "bye", "test_func")
 _LONGEST_SLEEP = 60
@@ -42,7 +35,7 @@ def execute(hub: Hub, client: Client, line: bytes | None) -> None:
             raise Refused(f'Invalid command "{name[:40]}"')
         if not client.greeted and name not in _BEFORE_HELLO:
             raise Refused(f'Function returned error "{name}"')
-        if encoding_of(line) != "utf-8":
+        if not line.isascii() and "latin-1" in map(encoding_of, arguments):
             client.encoding = "latin-1"
         for reply in _COMMANDS[name](hub, client, arguments):
             client.send(reply)
@@ -70,7 +63,7 @@ def _client_set(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
     if len(words) != 2:
         raise Refused("Usage: client_set -name <name>")
     if words[0].removeprefix("-") == "name":
-        client.name = text_of(words[1])
+        client.name = text_of(words[1], client.charset)
         yield "success"
     else:
         for word in words:

@@ -8,8 +8,10 @@ from lcdui.apps.lcdproc._rotation import Rotation
 
 
 class Hub:
-    def __init__(self, size: Callable[[], tuple[int, int]]) -> None:
-        self.size = size
+    def __init__(
+        self, size: Callable[[], tuple[int, int]], charset: str | None, duration: int
+    ) -> None:
+        self.size, self.charset, self.duration = size, charset, duration
         self.clients: list[Client] = []
         self.rotation = Rotation()
         self.menu = Navigator()

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from lcdui.apps.lcdproc import _limits
 from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._model import CLOSE, QUIT, ROOT_ID, STAY, Client, MenuItem
-from lcdui.apps.lcdproc._syntax import Refused, new_id, require_room, strict_number, text_of
+from lcdui.apps.lcdproc._syntax import Refused, new_id, require_room, strict_number
+from lcdui.apps.lcdproc._text import text_of
 
 _FOR_ALL = ("text", "is_hidden", "prev", "next")
 _RANGE = ("value", "minvalue", "maxvalue")
@@ -55,7 +56,7 @@ def menu_add_item(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
     if kind == "menu":
         require_room(len(parent.lineage()) - 2, _limits.NESTING, "nested menus")
     text = options.pop(0) if options and not options[0].startswith("-") else id
-    item = MenuItem(new_id(id), kind, client, parent, text_of(text))
+    item = MenuItem(new_id(id), kind, client, parent, text_of(text, client.charset))
     item.number = _SLIDER_START if kind == "slider" else 0
     if not client.items:
         client.items[ROOT_ID] = root
@@ -117,7 +118,7 @@ def _set_options(hub: Hub, client: Client, item: MenuItem, words: list[str]) -> 
             yield from _link(client, item, option, value)
         else:
             try:
-                _set_option(item, option, value)
+                _set_option(item, option, value, client.charset)
             except Refused as reason:
                 yield f'huh? {reason} at option: "{word}"'
                 if option == "menu_result":  # LCDd then takes the value for the next option.
@@ -135,14 +136,14 @@ def _link(client: Client, item: MenuItem, option: str, target: str) -> Iterator[
         setattr(item, option, target)
 
 
-def _set_option(item: MenuItem, option: str, word: str) -> None:
+def _set_option(item: MenuItem, option: str, word: str, charset: str | None) -> None:
     value: object
     if option in _TEXTS:
-        value = text_of(word)
+        value = text_of(word, charset)
     elif option in _FLAGS:
         value = {"true": True, "false": False}.get(word)
     elif option == "strings":
-        value = [text_of(each) for each in word.split("\t")]
+        value = [text_of(each, charset) for each in word.split("\t")]
     elif option == "menu_result":
         option, value = "next", _RESULTS.get(word)
     elif option != "value":
@@ -150,7 +151,7 @@ def _set_option(item: MenuItem, option: str, word: str) -> None:
         if option.endswith("length") and not 0 <= (number or 0) <= _LONGEST_ALPHA:
             raise Refused("Value out of range")
     elif item.kind in ("alpha", "ip"):
-        option, value = "string", text_of(word)
+        option, value = "string", text_of(word, charset)
     else:
         option = "number"
         value = _CHECKBOX.get(word) if item.kind == "checkbox" else strict_number(word)

@@ -1,5 +1,6 @@
 """What clients have made: their screens, the widgets on them, and their menus."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -7,9 +8,17 @@ from enum import IntEnum
 from lcdui import Glyph
 
 FRAME = 0.125  # Clients count time in frames of this many seconds.
+WAIT_TIME = 4.0  # The turn of a screen that sets no duration, in seconds.
+HEARTBEATS = ("on", "off", "open")
 CELL_WIDTH, CELL_HEIGHT = 5, 8
 ROOT_ID = "_client_menu_"
 STAY, CLOSE, QUIT = "_none_", "_close_", "_quit_"
+
+
+def frames_in(wait_time: float) -> int:
+    if not FRAME <= wait_time < math.inf:
+        raise ValueError(f"wait_time is {FRAME} seconds or more, not {wait_time!r}")
+    return round(min(wait_time / FRAME, 2**31))
 
 
 class Priority(IntEnum):
@@ -75,10 +84,11 @@ class ClientScreen:
     client: "Client"
     width: int
     height: int
+    duration: int
     priority: Priority = Priority.info
-    duration: int = 32
+    time_shown: float = 0.0  # In all its turns.
     time_left: float | None = None
-    heartbeat: bool = False
+    heartbeat: str = "open"
     backlight: Backlight = field(default_factory=Backlight)
     cursor: str = "off"
     cursor_x: int = 1
@@ -157,13 +167,15 @@ class MenuItem:
 
     def report(self, event: str, *value: object) -> None:
         if client := self.client:
-            words = [str(v).encode(client.encoding, "replace").decode("latin-1") for v in value]
+            encoding = client.charset or client.encoding
+            words = [str(v).encode(encoding, "replace").decode("latin-1") for v in value]
             client.send(" ".join(["menuevent", event, self.id, *words]))
 
 
 @dataclass(eq=False)
 class Client:
     send: Callable[[str], None]
+    charset: str | None = None
     greeted: bool = False
     leaving: bool = False
     name: str | None = None

@@ -76,7 +76,7 @@ class Connection(asyncio.BufferedProtocol):
         self, server: asyncio.Server, hub: Hub, changing: Changing, everyone: "list[Connection]"
     ) -> None:
         self._server, self._hub, self._changing, self._everyone = server, hub, changing, everyone
-        self._client = Client(self._send)
+        self._client = Client(self._send, hub.charset)
         self._loop = asyncio.get_running_loop()
         self._buffer = bytearray(_SHARE_BYTES)
         self._lines = Lines()

@@ -18,11 +18,11 @@ class Painter:
         self._canvas, self._since = canvas, since
         self._rows = canvas.height  # No loop goes further, whatever size a client claims.
 
-    def paint(self, screen: ClientScreen) -> None:
+    def paint(self, screen: ClientScreen, heartbeat: str | None) -> None:
         canvas, since = self._canvas, self._since
         speed = max(1, screen.duration // max(1, screen.height))
         self._scrolled(canvas, screen.parts, canvas.width, screen.height, "v", speed)
-        if screen.heartbeat:
+        if _has_heartbeat(screen, heartbeat):
             canvas.text("♥♡"[canvas.tick(_BEAT, since) % 2], align="right")
         if screen.cursor != "off":
             col, row, shape = screen.cursor_x - 1, screen.cursor_y - 1, screen.cursor
@@ -106,6 +106,13 @@ class Painter:
             for row in range(min(box.height, self._rows)):
                 start = (first + row) * width
                 box.text(cells[start : start + width], row=row)
+
+
+def _has_heartbeat(screen: ClientScreen, servers: str | None) -> bool:
+    """The server's word beats the screen's. If both leave it open it shows, as on LCDd."""
+    if servers == "open":
+        return screen.heartbeat != "off"
+    return (servers or screen.heartbeat) == "on"
 
 
 def _cells(canvas: Canvas, part: Part) -> Sequence[str | Glyph]:

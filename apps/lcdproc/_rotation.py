@@ -12,7 +12,7 @@ class Rotation:
     def __init__(self) -> None:
         self.screens: list[ClientScreen] = []
         self.current: ClientScreen | None = None
-        self.since = 0.0  # When its turn began.
+        self.since = 0.0  # Its start, had all its turns been one: scrolling goes on.
         self.paused = False
         self._listener: ClientScreen | None = None  # The screen that knows that it is on show.
         self._now = self._shown_for = 0.0
@@ -47,6 +47,7 @@ class Rotation:
         elapsed, self._now = now - self._now, now
         if screen := self._listener:
             self._shown_for += elapsed
+            screen.time_shown += elapsed
             if screen.time_left is not None:
                 screen.time_left -= elapsed
 
@@ -78,7 +79,8 @@ class Rotation:
         return next(filter(set(peers).__contains__, in_turn), None)
 
     def _choose(self, screen: ClientScreen | None) -> None:
-        self.current, self.since, self._shown_for = screen, self._now, 0.0
+        self.current, self._shown_for = screen, 0.0
+        self.since = self._now - (screen.time_shown if screen else 0.0)
 
     def _tell(self, screen: ClientScreen | None) -> None:
         before, self._listener = self._listener, screen

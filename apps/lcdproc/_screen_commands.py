@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lcdui.apps.lcdproc import _limits
 from lcdui.apps.lcdproc._hub import Hub
-from lcdui.apps.lcdproc._model import FRAME, Client, ClientScreen, Priority
+from lcdui.apps.lcdproc._model import FRAME, HEARTBEATS, Client, ClientScreen, Priority
 from lcdui.apps.lcdproc._syntax import Refused, loose_number, new_id, require_room
 
 _OPTIONS = {
@@ -37,7 +37,8 @@ def screen_add(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
     if words[0] in client.screens:
         raise Refused("Screen already exists")
     require_room(len(client.screens), _limits.SCREENS, "screens")
-    screen = client.screens[words[0]] = ClientScreen(new_id(words[0]), client, *hub.size())
+    screen = ClientScreen(new_id(words[0]), client, *hub.size(), hub.duration)
+    client.screens[screen.id] = screen
     hub.rotation.screens.append(screen)
     yield "success"
 
@@ -84,8 +85,8 @@ def _set_option(screen: ClientScreen, option: str, value: str) -> None:
             screen.duration = number
         case "timeout" if number > 0:
             screen.time_left = number * FRAME
-        case "heartbeat" if value in ("on", "off", "open"):
-            screen.heartbeat = value == "on"
+        case "heartbeat" if value in HEARTBEATS:
+            screen.heartbeat = value
         case "cursor" if value in ("off", "on", "under", "block"):
             screen.cursor = value
         case "cursor_x" | "cursor_y":

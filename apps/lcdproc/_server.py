@@ -12,9 +12,10 @@ from lcdui import App, Canvas, Event, LcduiError, Widget
 from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._knob import Knob
 from lcdui.apps.lcdproc._menu_page import MenuPage
-from lcdui.apps.lcdproc._model import ClientScreen, Priority
+from lcdui.apps.lcdproc._model import HEARTBEATS, WAIT_TIME, ClientScreen, Priority, frames_in
 from lcdui.apps.lcdproc._network import accept, listen
 from lcdui.apps.lcdproc._paint import Painter, is_dark
+from lcdui.apps.lcdproc._text import require_charset
 
 HOST, PORT = "127.0.0.1", 13666
 
@@ -23,6 +24,7 @@ class Server(Widget):
     """Shows LCDproc clients' screens, and listens for them while `serve` runs.
 
     Port 0 takes any free port, which is then in `port`. Clients get as many cells as it has.
+    `charset`, `heartbeat` and `wait_time` are as the flags of `lcdui serve`.
     """
 
     def __init__(
@@ -30,6 +32,9 @@ class Server(Widget):
         host: str = HOST,
         port: int = PORT,
         *,
+        charset: str | None = None,
+        heartbeat: str | None = None,
+        wait_time: float = WAIT_TIME,
         width: int | None = None,
         height: int | None = None,
         flex: int | None = None,
@@ -37,8 +42,11 @@ class Server(Widget):
         super().__init__(width=width, height=height, flex=flex)
         if not isinstance(port, int) or not 0 <= port <= 65535:
             raise ValueError(f"port is a whole number from 0 to 65535, not {port!r}")
-        self.host, self.port = host, port
-        self._hub = Hub(self._size)
+        if heartbeat is not None and heartbeat not in HEARTBEATS:
+            raise ValueError(f"heartbeat is 'on', 'off', 'open' or None, not {heartbeat!r}")
+        self.host, self.port, self._heartbeat = host, port, heartbeat
+        charset = None if charset is None else require_charset(charset)
+        self._hub = Hub(self._size, charset, frames_in(wait_time))
         self._knob = Knob(self._hub, self)
         self._serving = False
         self._cells: tuple[int, int] | None = None  # As last painted.
@@ -71,7 +79,7 @@ class Server(Widget):
         screen, since = self._hub.rotation.current, self._hub.rotation.since
         self._darken(screen is not None and is_dark(canvas, screen, since))
         if screen:
-            Painter(canvas, since).paint(screen)
+            Painter(canvas, since).paint(screen, self._heartbeat)
             return
         lines = self._status()[: canvas.height]
         for row, line in enumerate(lines, (canvas.height - len(lines)) // 2):
@@ -188,6 +196,13 @@ class _ServerApp(App):
         await self._server._serve_on(self._listener)
 
 
-def make_app(host: str = HOST, port: int = PORT) -> App:
+def make_app(
+    host: str = HOST,
+    port: int = PORT,
+    *,
+    charset: str | None = None,
+    heartbeat: str | None = None,
+    wait_time: float = WAIT_TIME,
+) -> App:
     """The app that `lcdui serve` runs. Its `root` is the `Server`."""
-    return _ServerApp(Server(host, port))
+    return _ServerApp(Server(host, port, charset=charset, heartbeat=heartbeat, wait_time=wait_time))

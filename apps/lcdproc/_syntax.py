@@ -18,9 +18,6 @@ _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _LEADING_NUMBER = re.compile(r"\s*([+-]?)0*([0-9]{1,11})")
 _WHOLE_NUMBER = re.compile(r"\s*([+-]?)(?:0[xX]([0-9a-fA-F]{1,16})|([0-9]{1,20}))")
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
-# lcdui carries its glyphs in private-use characters, and those belong to the app.
-_PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff]")
 _LARGEST = 2**31 - 1
 
 
@@ -61,21 +58,6 @@ def split(line: bytes) -> list[str]:
 
 def _unescaped(escape: re.Match[str]) -> str:
     return _CONTROLS.get(escape[1], escape[1])
-
-
-def encoding_of(data: bytes) -> str:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return "latin-1"
-    return "utf-8"
-
-
-def text_of(word: str) -> str:
-    """A word as text for the glass: UTF-8 where that is valid, and otherwise Latin-1."""
-    data = word.encode("latin-1")
-    text = data.decode(encoding_of(data))[: _limits.TEXT_CHARACTERS]
-    return _PRIVATE_USE.sub("?", _CONTROL.sub(" ", text))
 
 
 def loose_number(word: str) -> int:

@@ -6,7 +6,8 @@ from lcdui.apps.lcdproc import _limits
 from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._model import Client, Part
 from lcdui.apps.lcdproc._screen_commands import find_screen
-from lcdui.apps.lcdproc._syntax import Refused, loose_number, new_id, require_room, text_of
+from lcdui.apps.lcdproc._syntax import Refused, loose_number, new_id, require_room
+from lcdui.apps.lcdproc._text import text_of
 
 # The attribute that each word of a `widget_set` goes to.
 _FIELDS = {
@@ -91,7 +92,9 @@ def widget_set(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
     if len(values) != len(fields):
         raise Refused("Wrong number of arguments")
     try:
-        parsed = [_value(part.kind, *each) for each in zip(fields, values, strict=True)]
+        parsed = [
+            _value(part.kind, *each, client.charset) for each in zip(fields, values, strict=True)
+        ]
     except Refused as reason:
         yield f"huh? {reason}"
         if part.kind not in ("hbar", "vbar", "num"):  # For these LCDd adds a `success`.
@@ -102,7 +105,7 @@ def widget_set(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
     yield "success"
 
 
-def _value(kind: str, field: str, word: str) -> int | str:
+def _value(kind: str, field: str, word: str, charset: str | None) -> int | str:
     if field in _COORDINATES and not word.startswith(_DIGITS):
         raise Refused("Invalid coordinates")
     if kind == "num" and not word.startswith(_DIGITS):
@@ -115,4 +118,4 @@ def _value(kind: str, field: str, word: str) -> int | str:
         if word.upper() not in _ICONS:
             raise Refused("Invalid icon name")
         return _ICONS[word.upper()]
-    return text_of(word) if field.endswith("text") else loose_number(word)
+    return text_of(word, charset) if field.endswith("text") else loose_number(word)

@@ -1,19 +1,23 @@
 """The system panel: this computer's address and health, and a safe way to switch it off."""
 
 from functools import partial
+from pathlib import Path
 
 from lcdui import App
 from lcdui.apps.system import _pages as pages
+from lcdui.apps.system._overview import Overview
 from lcdui.apps.system._power import REBOOT, SHUT_DOWN, carry_out
 from lcdui.apps.system._readings import Computer
-from lcdui.widgets import Action, Carousel, Menu
+from lcdui.widgets import Action, Menu
 
 __all__ = ["make_app"]
 
 _READING_INTERVAL = 2.0
+# Apart from lcdui's own, as "Load" and "Power" mean other things in other apps.
+_WORDS = Path(__file__).with_name("locale")
 
 
-def make_app() -> App:
+def make_app(*, language: str = "en") -> App:
     """Pages that turn by time or by knob. A press opens the power menu."""
     computer = Computer()
     shown = (
@@ -30,8 +34,11 @@ def make_app() -> App:
             page.update(computer)
 
     menu = Menu(title="Power")
-    app = App(Carousel(*shown), menu=menu, name="lcdui-system")
+    app = App(
+        Overview(*shown), menu=menu, name="lcdui-system", language=language, translations=_WORDS
+    )
     for action in (REBOOT, SHUT_DOWN):
-        menu.items.append(Action(action.label, partial(carry_out, app, action), confirm=True))
+        run = partial(carry_out, app, action)
+        menu.items.append(Action(action.label, run, confirm=True, key=action.verb))
     app.every(_READING_INTERVAL, update)
     return app

@@ -26,13 +26,15 @@ SHUT_DOWN = PowerAction("Shut down", "Shutting down", "poweroff")
 
 
 async def carry_out(app: App, action: PowerAction) -> None:
+    translated = app.root.translated
+    label, doing = translated(action.label), translated(action.doing)
     if app.display.simulated:
-        app.toast(f"{action.label} is only simulated", 3)
+        app.toast(translated("{label} is only simulated").format(label=label), 3)
         return
     # Beforehand, since the signal to stop can come before the command returns.
-    farewell, app.farewell = app.farewell, action.doing
+    farewell, app.farewell = app.farewell, doing
     try:
-        async with app.showing(Column(Widget(), Spinner(action.doing, align="center"), Widget())):
+        async with app.showing(Column(Widget(), Spinner(doing, align="center"), Widget())):
             reason = await _failure_of(["systemctl", "--no-ask-password", action.verb])
             if reason is None:
                 await anyio.sleep(_GOING_DOWN)
@@ -40,7 +42,7 @@ async def carry_out(app: App, action: PowerAction) -> None:
     finally:
         app.farewell = farewell
     log.error("%s failed: %r", action.label, reason)
-    app.alert(f"{action.label} failed: {reason}")
+    app.alert(translated("{label} failed: {reason}").format(label=label, reason=reason))
 
 
 async def _failure_of(command: list[str]) -> str | None:

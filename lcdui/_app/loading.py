@@ -2,36 +2,22 @@
 
 import os
 import sys
-from contextvars import ContextVar
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
 
+from lcdui._app.app import App, intercept_run
 from lcdui._errors import LcduiError, describe
-
-if TYPE_CHECKING:
-    from lcdui._app.app import App
-
-_loading: "ContextVar[list[App] | None]" = ContextVar("lcdui loading", default=None)
 
 
 class _Found(BaseException):
     """Ends the program that is being loaded."""
 
 
-def offer_to_loader(app: "App") -> None:
-    if (offered := _loading.get()) is not None:
-        offered.append(app)
-        raise _Found
-
-
-def load_app(path: str | os.PathLike[str]) -> "App":
+def load_app(path: str | os.PathLike[str]) -> App:
     """Run a Python file as far as its `app.run()`, and return that app, or else the one it defines.
 
     As when it is run as a script, its folder comes first on `sys.path`.
     """
-    from lcdui._app.app import App
-
     path = Path(path).resolve()
     if path.suffix.lower() == ".toml":
         raise LcduiError(f"{path} is a menu file; load it with lcdui.apps.kiosk.load_menu")
@@ -45,13 +31,18 @@ def load_app(path: str | os.PathLike[str]) -> "App":
     if str(path.parent) not in sys.path:
         sys.path.insert(0, str(path.parent))
     offered: list[App] = []
-    token = _loading.set(offered)
+
+    def take(app: App) -> None:
+        offered.append(app)
+        raise _Found
+
+    token = intercept_run.set(take)
     try:
         exec(compile(source, path, "exec"), vars(module))
     except* _Found:  # `serve` may be awaited inside a task group.
         pass
     finally:
-        _loading.reset(token)
+        intercept_run.reset(token)
     apps = offered[:1] or [each for each in vars(module).values() if isinstance(each, App)]
     named = vars(module).get("app")
     if len(apps) > 1 and isinstance(named, App):

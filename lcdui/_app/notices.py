@@ -1,28 +1,40 @@
-"""Messages that come unasked: toasts over a screen, and the text of an alert."""
+"""Messages that come unasked: the text of an alert, and of a failure."""
 
-import threading
-from collections import deque
+import logging
 from collections.abc import Sequence
+
+import anyio
 
 from lcdui._app.widget import Widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._errors import describe
+from lcdui._input.events import Event, Turn
 from lcdui._text.glyph import Cell
 
-_WAITING_TOASTS = 4
-_LONGEST_TEXT = 400
+log = logging.getLogger("lcdui")
+
+LONGEST_TEXT = 400
 _PAGE_TIME = 2.0
-_HURRIED_TIME = 1.0  # A toast's share while others wait behind it.
+_CHOSEN_PAGE_TIME = 10.0  # Someone who turns the pages reads at their own pace.
 
-Lines = Sequence[Sequence[Cell]]
+Lines = list[Sequence[Cell]]
 
 
-def failure_text(error: BaseException) -> str:
+def failure_text(error: BaseException, widget: Widget | None = None) -> str:
+    """In the language of the widget's app, or else of the one that is running."""
     try:
-        return f"Error: {describe(error)}"
+        reason = describe(error)
     except Exception:  # Its own `__str__` is broken.
-        return f"Error: {type(error).__name__}"
+        reason = type(error).__name__
+    speaker = Widget() if widget is None else widget
+    return speaker.translated("Error: {reason}").replace("{reason}", reason)
+
+
+def log_paint_failure(widget: Widget, error: Exception) -> None:
+    if widget._paint_error is not type(error):  # Or the log would get it with every frame.
+        widget._paint_error = type(error)
+        log.error("%s failed to paint", type(widget).__name__, exc_info=error)
 
 
 def ruled(canvas: Canvas, text: str | Sequence[Cell]) -> None:
@@ -34,86 +46,75 @@ def ruled(canvas: Canvas, text: str | Sequence[Cell]) -> None:
     canvas.text(cells, align="center", ellipsis=True)
 
 
-def _paint_page(canvas: Canvas, lines: Lines, since: float) -> None:
-    pages = -(-len(lines) // canvas.height)
-    first = canvas.tick(_PAGE_TIME, since) % pages * canvas.height if pages > 1 else 0
-    top = max(0, (canvas.height - len(lines)) // 2)
-    for row, line in enumerate(lines[first : first + canvas.height], top):
-        canvas.text(line, row=row, align="center")
-
-
-class Toasts:
-    """They show in turn at the foot of the panel. In a flood, the newest are kept."""
-
-    def __init__(self) -> None:
-        self.covers_screen = False
-        self._lock = threading.Lock()
-        self._waiting: deque[tuple[str, float]] = deque(maxlen=_WAITING_TOASTS)
-        self._current: tuple[str, float] | None = None
-        self._since = 0.0
-
-    def add(self, text: str, seconds: float) -> None:
-        toast = text[:_LONGEST_TEXT], seconds
-        with self._lock:
-            if toast != self._current and toast not in self._waiting:
-                self._waiting.append(toast)
-
-    def dismiss(self) -> None:
-        with self._lock:
-            self._current, self.covers_screen = None, False
-
-    def clear(self) -> None:
-        self._waiting.clear()
-        self.dismiss()
-
-    def render(self, canvas: Canvas) -> None:
-        if not (self._current or self._waiting):
-            return
-        with self._lock:
-            lines = self._advance(canvas)
-        self.covers_screen = len(lines) >= canvas.height
-        if not lines:
-            return
-        # A rule sets it apart from the screen behind: beside one line, or else above them all.
-        has_room_beside = len(lines) == 1 and len(lines[0]) + 4 <= canvas.width
-        has_rule_above = not has_room_beside and len(lines) + 1 < canvas.height
-        if not has_room_beside and not has_rule_above:
-            self.covers_screen = True
-        rows = canvas.height if self.covers_screen else len(lines) + has_rule_above
-        foot = canvas.area(row=canvas.height - rows)
-        foot.clear()
-        if has_room_beside or has_rule_above:
-            ruled(foot, lines[0] if has_room_beside else "")
-        if not has_room_beside:
-            _paint_page(foot.area(row=has_rule_above), lines, self._since)
-
-    def _advance(self, canvas: Canvas) -> Lines:
-        while self._current or self._waiting:
-            if self._current is None:
-                self._current, self._since = self._waiting.popleft(), canvas.now
-            text, seconds = self._current
-            lines = canvas.wrap(text)
-            pages = -(-len(lines) // canvas.height)
-            seconds = max(seconds, pages * _PAGE_TIME) if pages > 1 else seconds
-            until = self._since + (min(seconds, _HURRIED_TIME) if self._waiting else seconds)
-            if canvas.now + TIMER_SLACK < until:
-                canvas.repaint_at(until)
-                return lines
-            self._current = None
-        return ()
-
-
 class Message(Widget):
-    """An alert's text, with a button where there is room for one."""
+    """An alert's text. A long one is in pages, which time and the knob turn, and ends in OK."""
 
     def __init__(self, text: str) -> None:
-        self.source = text
-        self._since: float | None = None
+        self.text = text
+        self._page, self._pages = 0, 1
+        self._turns_at: float | None = None  # When the page next turns by itself.
+        self._stay = _PAGE_TIME
+
+    def handle(self, event: Event) -> bool:
+        if not isinstance(event, Turn):
+            return False
+        page = self._page + event.steps
+        self._page = page % self._pages if event.wrap else max(0, min(self._pages - 1, page))
+        self._turns_at, self._stay = None, _CHOSEN_PAGE_TIME
+        return True
+
+    async def while_shown(self) -> None:
+        try:
+            await anyio.sleep_forever()
+        finally:  # Whoever sees it next reads it from its beginning.
+            self._page, self._turns_at, self._stay = 0, None, _PAGE_TIME
 
     def render(self, canvas: Canvas) -> None:
-        self._since = canvas.now if self._since is None else self._since
-        lines = canvas.wrap(f"⚠ {self.source[:_LONGEST_TEXT]}")
-        has_button = len(lines) < canvas.height and self._screen and self._screen.cancellable
-        if has_button:
-            canvas.text("▶OK ", row=canvas.height - 1, align="center")
-        _paint_page(canvas.area(height=canvas.height - bool(has_button)), lines, self._since)
+        text = self.translated(self.text)[:LONGEST_TEXT].strip()
+        can_cancel = self._screen and self._screen.cancellable
+        button = canvas.cells(f"▶{self.translated('OK')}" if can_cancel else "")
+        lines = _with_button(_signed(canvas, text, canvas.width), button, canvas, canvas.width)
+        if len(lines) > canvas.height:
+            width = canvas.width - 1  # The hints need a column.
+            lines = _with_button(_signed(canvas, text, width), button, canvas, width)
+            self._paint_page(canvas, lines)
+            return
+        self._pages = 1
+        if lines[-1] is button:
+            canvas.text((*lines.pop(), " "), row=canvas.height - 1, align="center")
+            canvas = canvas.area(height=canvas.height - 1)
+        for row, line in enumerate(lines, (canvas.height - len(lines)) // 2):
+            canvas.text(line, row=row, align="center")
+
+    def _paint_page(self, canvas: Canvas, lines: Lines) -> None:
+        self._pages = -(-len(lines) // canvas.height)
+        if self._turns_at is None:
+            self._turns_at = canvas.now + self._stay
+        elif canvas.now + TIMER_SLACK >= self._turns_at:
+            self._page, self._turns_at = self._page + 1, canvas.now + _PAGE_TIME
+        canvas.repaint_at(self._turns_at)
+        self._page %= self._pages
+        top = max(0, min(self._page * canvas.height, len(lines) - canvas.height))  # A full page.
+        page, margin = canvas.area(width=canvas.width - 1), canvas.area(col=canvas.width - 1)
+        for row, line in enumerate(lines[top : top + canvas.height]):
+            page.text(line, row=row, align="center")
+        if top:
+            margin.text("▲")
+        if self._page < self._pages - 1:
+            margin.text("▼", row=canvas.height - 1)
+
+
+def _signed(canvas: Canvas, text: str, width: int) -> Lines:
+    """The lines of a warning. Its sign gives up its space, then its place, to a long first word."""
+    first = len(canvas.cells(next(iter(text.split()), "")))
+    return canvas.wrap(("⚠ " if first + 2 <= width else "⚠" * (first != width)) + text, width)
+
+
+def _with_button(lines: Lines, button: Sequence[Cell], canvas: Canvas, width: int) -> Lines:
+    """It has a row of its own, unless sharing the last one saves a page."""
+    if not button:
+        return lines
+    gap = width - len(lines[-1]) - len(button)
+    if len(lines) % canvas.height == 0 and gap > 0:
+        return [*lines[:-1], (*lines[-1], *" " * gap, *button)]
+    return [*lines, button]

@@ -1,60 +1,130 @@
 """Values that outlive the program. Trouble with the disk is reported, and never fatal."""
 
-import json
 import logging
 import math
 import os
 import re
 import sys
 import threading
-from collections.abc import Callable, Iterator, MutableMapping
+from collections.abc import AsyncIterator, Callable, Iterator, MutableMapping
+from contextlib import asynccontextmanager
 from copy import deepcopy
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import Any, NamedTuple
 
 import anyio
 
-from lcdui._app import settings_file
-from lcdui._app.settings_file import Damaged, Document, TooNew
-from lcdui._concurrency import Wakeup, run_in_thread
+from lcdui._app.tasks import Callback, CallQueue, TaskOwner
+from lcdui._app.widget import Widget
+from lcdui._checks import require_callable
+from lcdui._concurrency import Wakeup, background_tasks, run_in_thread
 from lcdui._errors import describe
 
 log = logging.getLogger("lcdui")
 
 _GATHER_TIME = 0.4  # Changes this close together share a write, to spare the SD card.
+_SHORTEST_GAP = 1.0
 _RETRY_TIME = 30.0
-_DELETED = object()
+_WATCHER_BACKLOG = 1000
+_ABSENT = object()
 _COMMON_SCRIPT_NAMES = ("app", "main", "__main__", "menu", "run")
 
 
-def default_path(name: str | None, script: Path | None) -> Path:
-    from platformdirs import user_state_path
-
+def default_name(name: str | None, script: Path | None) -> str:
     if name is None:
         script = script or Path(getattr(sys.modules["__main__"], "__file__", "app")).resolve()
         is_common = script.stem in _COMMON_SCRIPT_NAMES
         name = f"{script.parent.name}-{script.stem.strip('_')}" if is_common else script.stem
-    return user_state_path("lcdui") / (re.sub(r"[^\w.-]+", "-", name).strip(".-") + ".json")
+    return re.sub(r"[^\w.-]+", "-", name).strip(".-")
+
+
+def default_path(name: str) -> Path:
+    from platformdirs import user_state_path
+
+    return user_state_path("lcdui") / f"{name}.json"
+
+
+class _Declared(NamedTuple):
+    label: str
+    default: Any
+    check: Callable[[Any], object]
 
 
 class Settings(MutableMapping[str, Any]):
-    """An app's stored values, as a dictionary of anything that JSON can hold."""
+    """An app's stored values, as a dictionary of anything that JSON can hold.
 
-    def __init__(self, locate: Callable[[], Path], tell: Callable[[str], None]) -> None:
-        self._locate = locate
-        self._tell = tell  # Puts a few words on the panel.
-        self._lock = threading.RLock()
+    Any thread may use it, as each change is one operation on a dict, and no value is changed in
+    place. What is unsaved is whatever differs from `_saved`.
+    """
+
+    def __init__(
+        self,
+        app: TaskOwner,
+        locate: Callable[[], Path],
+        toast: Callable[[str], None],
+        changed: Callable[[], None],
+    ) -> None:
+        self._app, self._locate, self._toast, self._changed = app, locate, toast, changed
+        self._file_lock = threading.RLock()  # Any thread may be the first to read, or may save.
         self._path: Path | None = None
         self._values: dict[str, Any] = {}
-        self._unsaved: dict[str, Any] = {}
-        self._saving = threading.Lock()  # Held across the disk, so never taken inside `_lock`.
-        self._failing = self._stopped = False
-        self._wakeup: Wakeup | None = None
+        self._saved: dict[str, Any] = {}
+        self._declared: dict[str, _Declared] = {}
+        self._watchers: dict[CallQueue, tuple[str, Callback]] = {}
+        self._save_soon: Callable[[], None] = lambda: None
+        self._listeners: list[Callable[[str], None]] = []  # Told each key that changes.
+        self._failing = False
+        self._companions: dict[Path, Settings] = {}
 
     @property
     def path(self) -> Path:
         self._load()
         return self._path or self._locate()
+
+    def watch(self, key: str, callback: Callback) -> Callable[[], None]:
+        """Call back with each new value, whoever set it. Returns a function that stops that.
+
+        Once the key is deleted, its value is its item's default, or None.
+        """
+        _require_key(key)
+        require_callable(callback, "a watcher")
+        self._watchers[queue := CallQueue(_WATCHER_BACKLOG)] = key, callback
+
+        def stop() -> None:
+            self._watchers.pop(queue, None)
+            queue.clear()
+
+        return stop
+
+    def declare(self, key: str, label: str, default: Any, check: Callable[[Any], object]) -> None:
+        """An item says what its key holds until something is stored, and what may be stored.
+
+        So that items with one key agree, the first speaks for all, until it is made again.
+        """
+        if self._declared.setdefault(key, new := _Declared(label, default, check)).label == label:
+            self._declared[key] = new
+
+    def value_or(self, key: str, otherwise: Any) -> Any:
+        """The stored value, or else the declared default, or else `otherwise`."""
+        value = self._load().get(key, self._default(key))
+        return otherwise if value is _ABSENT else deepcopy(value)
+
+    def companion(self, suffix: str) -> "Settings":
+        """A widget's own records, in a file beside this one. Only `flush` saves them."""
+        if str(path := self.path) != os.devnull:
+            path = path.with_name(f"{path.name}.{suffix}")
+        fresh = Settings(self._app, lambda: path, self._toast, self._changed)
+        return self._companions.setdefault(path / suffix, fresh)
+
+    async def flush(self) -> None:
+        """Return once every change is on disk, or the failure has been reported."""
+        if self._changes(dict(self._values)):
+            with anyio.CancelScope(shield=True):
+                await run_in_thread(self._save)
+
+    def _default(self, key: str) -> Any:
+        return self._declared[key].default if key in self._declared else _ABSENT
 
     def __getitem__(self, key: str) -> Any:
         return deepcopy(self._load()[key])  # A change in place would be neither checked nor saved.
@@ -69,115 +139,122 @@ class Settings(MutableMapping[str, Any]):
         return len(self._load())
 
     def __setitem__(self, key: str, value: Any) -> None:
-        if not isinstance(key, str):
-            raise TypeError(f"a setting's key is text, not {key!r}")
-        try:
-            value = json.loads(json.dumps(value, allow_nan=False))
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"{key!r} cannot be stored ({error}); use JSON's types") from None
-        with self._lock:
-            stored = self._load().get(key, _DELETED)
-            if stored != value or type(stored) is not type(value) or isinstance(value, list | dict):
-                self._values[key] = value
-                self._unsaved[key] = value
-        self._save_soon()
+        _require_key(key)
+        value = _file().storable(key, value)
+        if declared := self._declared.get(key):
+            try:
+                declared.check(value)
+            except ValueError as error:
+                raise ValueError(f"{key!r} is the key of {declared.label!r}: {error}") from None
+        before = self.value_or(key, _ABSENT)
+        if key not in self._values or repr(value) != repr(before):
+            self._values[key] = value
+            self._announce(key, before, value)
 
     def __delitem__(self, key: str) -> None:
-        with self._lock:
-            del self._load()[key]
-            self._unsaved[key] = _DELETED
-        self._save_soon()
+        self._announce(key, self._load().pop(key), self.value_or(key, None))
 
-    def _save_soon(self) -> None:
-        if self._stopped:
-            self._save()  # No task is left to do it.
-        elif self._unsaved and (wakeup := self._wakeup):
-            wakeup.set()
+    def _announce(self, key: str, before: Any, value: Any) -> None:
+        self._save_soon()
+        if repr(value) != repr(before):  # Unlike ==, it tells 1 from True.
+            if key in self._declared:  # An item shows it.
+                self._changed()
+            for listener in list(self._listeners):
+                listener(key)
+            for queue, (watched, callback) in list(self._watchers.items()):
+                if watched == key:
+                    queue.put(self._app, callback, deepcopy(value))
 
     def _load(self) -> dict[str, Any]:
         """Read the file on first use, so that an app without settings never touches the disk."""
-        with self._lock:
-            if self._path is None:
-                self._path = Path(os.path.realpath(self._locate()))  # A link stays a link.
-                try:
-                    self._values = self._read(self._path)["values"]
-                except (OSError, TooNew) as error:
-                    log.error("cannot read %s: %s; using defaults", self._path, describe(error))
-                    self._tell("Cannot read the settings")
-            return self._values
+        if self._path is None:
+            with self._file_lock:
+                if self._path is None:
+                    self._open(self._real_path())
+        return self._values
 
-    def _relocate(self) -> None:
-        """Follow a change of file between runs. Values that are not yet saved come along."""
-        self._stopped = False
-        with self._lock:
-            if self._path is not None and self._path != Path(os.path.realpath(self._locate())):
-                self._path, self._values = None, {}
-                _apply(self._unsaved, self._load())
+    def _real_path(self) -> Path:
+        return Path(os.path.realpath(self._locate()))  # A link stays a link.
 
-    def _read(self, path: Path) -> Document:
-        if str(path) == os.devnull:
-            return {"values": {}}
+    def _open(self, path: Path) -> None:
+        """Values that are not yet saved come along."""
+        unsaved, self._saved = self._changes(dict(self._values)), {}
         try:
-            return settings_file.read(path)
-        except Damaged as damage:
-            try:
-                aside = settings_file.set_aside(path)
-            except OSError as error:
-                raise OSError(f"{damage}, and cannot be set aside: {describe(error)}") from error
-            log.error("%s is damaged (%s); it is kept as %s", path, damage, aside.name)
-            self._tell("Settings file was damaged")
-            return settings_file.read(path)
+            self._saved = _file().load(path, self._toast)["values"]
+        except OSError as error:
+            self._saved = error.values if isinstance(error, _file().NotMended) else {}
+            using = "what could be read" if self._saved else "defaults"
+            log.error("cannot read %s: %s; using %s", path, describe(error), using)
+            self._toast("Cannot read the settings")
+        self._values, self._path = _apply(unsaved, dict(self._saved)), path
 
-    async def _keep_saved(self) -> None:
-        self._wakeup = wakeup = Wakeup()
+    @asynccontextmanager
+    async def _saving(self) -> AsyncIterator[None]:
+        """Save changes during a run, and at its end. After it, each is saved as it is made."""
+        if self._path and self._path != self._real_path():  # This run has another file.
+            with self._file_lock:
+                self._open(self._real_path())
+        wakeup = Wakeup()
+        self._save_soon = wakeup.set
         try:
-            while True:
-                if self._failing or not self._unsaved:
-                    await wakeup.wait(wakeup.now() + _RETRY_TIME if self._failing else math.inf)
-                await anyio.sleep(_GATHER_TIME)
-                await run_in_thread(self._save)
+            async with background_tasks() as tasks:
+                tasks.start_soon(self._keep_saved, wakeup)
+                yield
         finally:
-            self._wakeup = None
+            self._save_soon = self._save
+            await self.flush()
 
-    async def _save_last(self) -> None:
-        self._stopped = True
-        if self._unsaved:
-            with anyio.CancelScope(shield=True):
-                await run_in_thread(self._save)
+    async def _keep_saved(self, wakeup: Wakeup) -> None:
+        saved_at = -math.inf
+        while True:
+            if self._failing or not self._changes(dict(self._values)):
+                await wakeup.wait(wakeup.now() + _RETRY_TIME if self._failing else math.inf)
+            await anyio.sleep_until(max(wakeup.now() + _GATHER_TIME, saved_at + _SHORTEST_GAP))
+            saved_at = wakeup.now()
+            await run_in_thread(self._save)
+
+    def _changes(self, values: dict[str, Any]) -> dict[str, Any]:
+        saved = self._saved
+        changed = {key: new for key, new in values.items() if saved.get(key, _ABSENT) is not new}
+        return changed | dict.fromkeys(saved.keys() - values.keys(), _ABSENT)
 
     def _save(self) -> None:
-        with self._saving:
-            self._write_changes()
+        with self._file_lock:
+            path, values = self._path, dict(self._values)
+            if path is None or not (changes := self._changes(values)):
+                return
+            try:
+                # Read afresh, so that what someone else has put in the file is kept.
+                document = _file().load(path, self._toast)
+                merged = _apply(changes, values | document["values"])
+                if repr(merged) != repr(document["values"]) and str(path) != os.devnull:
+                    _file().write(path, document | {"values": merged})
+            except OSError as error:
+                if not self._failing:
+                    log.error("cannot save %s: %s; trying again later", path, describe(error))
+                    words = Widget().translated("Not saved: {reason}")  # As the running app has it.
+                    self._toast(words.format(reason=describe(error)))
+                self._failing = True
+            else:
+                if self._failing:
+                    log.warning("saved %s", path)
+                self._saved, self._failing = values, False
 
-    def _write_changes(self) -> None:
-        with self._lock:
-            path, known = self._path, dict(self._values)
-            changes, self._unsaved = self._unsaved, {}
-        if not changes or path is None or str(path) == os.devnull:
-            return
-        try:
-            # Read afresh, so that what someone else has put in the file is kept.
-            document = self._read(path)
-            before = json.dumps(document)
-            document["values"] = _apply(changes, known | document["values"])
-            if json.dumps(document) != before:
-                settings_file.write(path, document)
-        except (OSError, TooNew) as error:
-            with self._lock:
-                self._unsaved = changes | self._unsaved
-            if not self._failing:
-                log.error("cannot save %s: %s; trying again later", path, describe(error))
-                self._tell(f"Not saved: {describe(error)}")
-            self._failing = True
-        else:
-            if self._failing:
-                log.warning("saved %s", path)
-            self._failing = False
+
+def _file() -> ModuleType:
+    from lcdui._app import settings_file  # An app that stores nothing starts sooner without json.
+
+    return settings_file
+
+
+def _require_key(key: object) -> None:
+    if not isinstance(key, str):
+        raise TypeError(f"a setting's key is text, not {key!r}")
 
 
 def _apply(changes: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
     for key, value in changes.items():
-        if value is _DELETED:
+        if value is _ABSENT:
             values.pop(key, None)
         else:
             values[key] = value

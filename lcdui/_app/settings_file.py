@@ -1,12 +1,18 @@
 """The settings file, format 1: `{"format": 1, "values": {key: value}}`. Everything here blocks."""
 
 import json
+import logging
 import os
 import stat
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
+
+from lcdui._errors import describe
+
+log = logging.getLogger("lcdui")
 
 FORMAT = 1
 _LARGEST = 16 << 20
@@ -18,14 +24,36 @@ class Damaged(Exception):
     """The file is not a settings file, or no longer one."""
 
 
-class TooNew(Exception):
-    """A later release wrote it, so it must be left alone."""
+class NotMended(OSError):
+    """The damaged file is still there. `values` are those that could be read from it."""
+
+    def __init__(self, reason: str, values: dict[str, Any]) -> None:
+        super().__init__(reason)
+        self.values = values
+
+
+def storable(key: str, value: object) -> Any:
+    try:
+        return json.loads(json.dumps(value, allow_nan=False))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{key!r} cannot be stored ({error}); use JSON's types") from None
+
+
+def load(path: Path, toast: Callable[[str], None]) -> Document:
+    """A damaged file is mended. One that must be left alone is an OSError."""
+    if str(path) == os.devnull:
+        return {"values": {}}
+    try:
+        return read(path)
+    except Damaged as damage:
+        document = _mend(path, damage)
+        toast("Settings file was damaged")
+        return document
 
 
 def read(path: Path) -> Document:
     try:
-        with path.open("rb") as file:
-            raw = file.read(_LARGEST + 1)
+        raw = _bytes_of(path)
     except FileNotFoundError:
         return {"format": FORMAT, "values": {}}
     if len(raw) > _LARGEST:
@@ -37,23 +65,65 @@ def read(path: Path) -> Document:
     except (ValueError, RecursionError) as error:
         raise Damaged(f"it is not JSON: {error}" if raw.strip() else "it is empty") from None
     version = document.get("format") if isinstance(document, dict) else None
-    if type(version) is int and version > FORMAT:
-        raise TooNew(f"it has format {version}; upgrade lcdui")
+    _refuse_later(version)
     if version != FORMAT or not isinstance(document.get("values"), dict):
         raise Damaged('it lacks "format": 1 or "values"')
     return dict(document)
 
 
-def set_aside(path: Path) -> Path:
-    names = (f"{path.name}.damaged{f'-{number}' if number > 1 else ''}" for number in count(1))
-    return path.rename(
-        next(aside for name in names if not (aside := path.with_name(name)).exists())
+def _bytes_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(_LARGEST + 1)
+
+
+def _refuse_later(version: object) -> None:
+    if type(version) is int and version > FORMAT:
+        raise OSError(f"it has format {version}; upgrade lcdui")
+
+
+def _mend(path: Path, damage: Damaged) -> Document:
+    """The original is copied first, so that a power cut at any point loses nothing."""
+    from lcdui._app.salvage import salvage
+
+    raw = _bytes_of(path)
+    found, doubts = salvage(raw) if len(raw) <= _LARGEST else ({}, [])
+    _refuse_later(found.get("format"))
+    values = found["values"] if isinstance(found.get("values"), dict) else {}
+    document = found | {"format": FORMAT, "values": values}
+    try:
+        aside = _place_for(raw, path)
+        if len(raw) > _LARGEST:
+            path.rename(aside)
+        else:
+            _write_whole(aside, raw, like=path)
+            write(path, document)
+    except OSError as error:
+        raise NotMended(f"{damage}, and cannot be mended: {describe(error)}", values) from error
+    log.error(
+        "%s is damaged (%s); it is kept as %s; values read: %d%s",
+        *(path, damage, aside.name, len(values)),
+        "".join(f"; left out {doubt}" for doubt in doubts[:20]),
     )
+    return document
+
+
+def _place_for(raw: bytes, path: Path) -> Path:
+    """A free name, or that of the same copy, left by a repair that was cut short."""
+    names = (f"{path.name}.damaged{f'-{number}' if number > 1 else ''}" for number in count(1))
+    for aside in map(path.with_name, names):
+        with suppress(PermissionError, IsADirectoryError):
+            if not aside.exists() or (len(raw) <= _LARGEST and _bytes_of(aside) == raw):
+                break
+    return aside
 
 
 def write(path: Path, document: Document) -> None:
-    """Replace the file so that a kill or a power cut leaves either the old one or the new."""
     text = json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+    _write_whole(path, text.encode(errors="backslashreplace"), like=path)
+
+
+def _write_whole(path: Path, content: bytes, like: Path) -> None:
+    """Replace the file so that a kill or a power cut leaves either the old one or the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.new")
     draft.unlink(missing_ok=True)
@@ -61,10 +131,10 @@ def write(path: Path, document: Document) -> None:
         # Private at first, since a setting may be a PIN.
         with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
             with suppress(OSError):
-                old = path.stat()
+                old = like.stat()
                 os.fchmod(file.fileno(), stat.S_IMODE(old.st_mode))
                 os.fchown(file.fileno(), old.st_uid, old.st_gid)  # After a run under sudo.
-            file.write(text.encode(errors="backslashreplace"))
+            file.write(content)
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, path)

@@ -1,6 +1,6 @@
 """The base of everything that paints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, MutableMapping, Sequence
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -8,10 +8,10 @@ from lcdui._compositor.canvas import Canvas
 from lcdui._errors import LcduiError
 from lcdui._input.events import Event
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # A widget is handed its app and its screen, so their types must point upwards.
     from lcdui._app.app import App
     from lcdui._app.screen import Screen
-    from lcdui._app.stage import Stage
+    from lcdui._remote.handle import Handle
 
 T = TypeVar("T")
 
@@ -34,8 +34,10 @@ class Widget:
     # Defaults live on the class, so that a subclass need not call __init__.
     _app: "App | None" = None
     _screen: "Screen | None" = None
-    _stages: "tuple[Stage, ...]" = ()
-    _epoch = 0  # Raising it starts `while_shown` afresh.
+    _drawn_by: "Widget | None" = None
+    _has_drawn: "MutableMapping[int, Widget] | None" = None
+    _repaints: tuple[Callable[[], None], ...] = ()  # One for each panel or remote that shows it.
+    _restarts = 0
     _paint_error: type[Exception] | None = None
 
     def __init__(
@@ -57,8 +59,11 @@ class Widget:
 
         def __setattr__(self, name: str, value: object) -> None:
             object.__setattr__(self, name, value)
-            if self._stages and name[0] != "_":
+            if self._repaints and name[0] != "_":
                 self.invalidate()
+
+    def before_frame(self) -> None:
+        """Called before each `render`, for whatever is not painting: to open, close or start."""
 
     def render(self, canvas: Canvas) -> None:
         """Paint. It runs on the event loop for every frame, so it must be quick."""
@@ -70,11 +75,26 @@ class Widget:
     async def while_shown(self) -> None:
         """Runs as a task from when the widget appears until it is covered or removed."""
 
+    def restart_while_shown(self) -> None:
+        """Cancel `while_shown`, and start it afresh with the next frame."""
+        self._restarts += 1
+        self.invalidate()
+
     def on_attach(self) -> None:
         """Called once `app` is set, which is at start-up for the widgets that it starts with."""
 
     def on_idle(self) -> None:
         """Called when the app goes home. Drop whatever the last person left half done."""
+
+    def on_panel_sleep(self) -> None:
+        """Called when the panel goes dark."""
+
+    def on_leave_screen(self, screen: "Screen") -> None:
+        """Called when its screen closes, or is painted without it. Being covered is not leaving."""
+
+    def remote_handle(self) -> "Handle | None":
+        """How a shell, a phone or MQTT may work it. With None, only what it holds is offered."""
+        return None
 
     def measure(self) -> tuple[int | None, int | None]:
         """The width and height to reserve. None asks for a share."""
@@ -82,8 +102,14 @@ class Widget:
 
     def invalidate(self) -> None:
         """Ask for a frame after a change that set no attribute, such as appending to a list."""
-        for stage in self._stages:
-            stage.invalidate()
+        for repaint in self._repaints:
+            repaint()
+
+    def translated(self, text: str, *, built_in: bool = True) -> str:
+        """Text in the app's language. Without `built_in`, only the app's own words count."""
+        if (app := self._app or running_app.get()) is None:
+            return text
+        return (app._language.all if built_in else app._language.own).get(text, text)
 
     @property
     def app(self) -> "App":
@@ -97,18 +123,24 @@ class Widget:
         self._app = app
 
     @property
+    def shown_on(self) -> "Screen | None":
+        """The screen on which it was last drawn."""
+        return self._screen
+
+    @property
     def focused(self) -> bool:
-        return self._screen is not None and self._screen._focus is self
+        return self._screen is not None and self._screen.focus is self
 
 
 class Dialog(Widget, Generic[T]):
     """A widget for `App.ask`, which returns its answer, or `dismissed` if the person backs out."""
 
     dismissed: T
+    answered = False  # It stays so if the dialog is dismissed, or times out.
     _answer: tuple[T] | None = None
 
     def answer(self, value: T) -> None:
-        self._answer = (value,)
+        self._answer, self.answered = (value,), True
         if self._screen:
             self._screen.close()
 
@@ -120,14 +152,3 @@ def require_widget(candidate: object, role: str) -> Widget:
     if isinstance(candidate, list | tuple):
         advice = "unpack the list with *"
     raise TypeError(f"{role} must be a widget, not {type(candidate).__name__}; {advice}")
-
-
-def walk(root: Widget) -> Iterator[Widget]:
-    seen: set[int] = set()
-    waiting = [root]
-    while waiting:
-        widget = waiting.pop()
-        if isinstance(widget, Widget) and id(widget) not in seen:
-            seen.add(id(widget))
-            yield widget
-            waiting += reversed(widget.children)

@@ -20,7 +20,7 @@ class Paintable(Protocol):
     def render(self, canvas: "Canvas") -> None: ...
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Sheet:
     """What all the canvases of one frame share."""
 
@@ -28,6 +28,7 @@ class Sheet:
     charset: Charset
     now: float
     pace: float
+    glyphs: int = 8
     draw: Callable[[Any, "Canvas", bool], None] = lambda widget, canvas, _: widget.render(canvas)
     watch: Callable[[Any], None] = lambda widget: None
 
@@ -54,11 +55,16 @@ class Canvas:
         """Seconds between animation steps that this panel can show without smearing."""
         return self._sheet.pace
 
+    @property
+    def glyphs(self) -> int:
+        """How many custom glyphs the panel can be given. With none, each shows its fallback."""
+        return self._sheet.glyphs
+
     def cells(self, text: Text) -> Sequence[Cell]:
         """One line of text as this panel shows it. Measure and slice this, not the string."""
         if isinstance(text, str):
             return self._sheet.charset.cells(text)
-        if isinstance(text, tuple | list):
+        if isinstance(text, (tuple, list)):
             return text
         return (text,) if isinstance(text, Glyph) else self.cells(str(text))
 
@@ -81,7 +87,8 @@ class Canvas:
             col += spare if align == "right" else spare // 2
         left, top, right, bottom = self._clip
         x, y = self._left + col, self._top + row
-        start, stop = max(x, left), min(x + len(cells), right)
+        stop = x + len(cells)
+        start, stop = x if x > left else left, stop if stop < right else right  # As in `area`.
         if top <= y < bottom and start < stop:
             frame = self._sheet.frame
             first = y * frame.columns

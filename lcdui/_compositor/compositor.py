@@ -18,7 +18,9 @@ _LIGHT_CHANGE = 6  # Cells: a cursor, a scroll hint and a short value.
 
 
 class Compositor:
-    def __init__(self, geometry: Geometry, charset: Charset) -> None:
+    def __init__(
+        self, geometry: Geometry, charset: Charset, slots: int = 8, fixed: str = ""
+    ) -> None:
         self.shadow = Shadow(geometry)
         self._places = geometry.places
         starts = range(0, len(self._places), geometry.columns)
@@ -27,7 +29,12 @@ class Compositor:
         # The 5x11 font has four glyphs of 16 bytes, at the even codes.
         self._stride, self._height = (16, 11) if geometry.tall_font else (8, 8)
         self._codes_per_slot = self._stride // 8
-        self._slots = Slots(CGRAM_SIZE // self._stride)
+        self._slots = Slots(min(slots, CGRAM_SIZE // self._stride))
+        self._fixed = {
+            cell.bitmap: slot
+            for slot, cell in enumerate(charset.cells(fixed))
+            if isinstance(cell, Glyph)
+        }
         self._target: dict[int, int] = {}
 
     def plan(
@@ -48,6 +55,13 @@ class Compositor:
         self._place_cursor(plan, frame.cursor, on)
         return plan.steps
 
+    def compose(self, frame: Frame) -> None:
+        """Make a frame the `contents`, for a mirror or for a backend that plans for itself."""
+        self._target = self._compose(frame)
+
+    def relax(self) -> None:
+        self._slots.relax()
+
     def contents(self) -> tuple[bytes, bytes]:
         """The codes of the last frame in reading order, and the CGRAM that they refer to."""
         target = self._target
@@ -56,7 +70,7 @@ class Compositor:
 
     def refresh_slices(self) -> list[Sequence[int]]:
         """All the places worth rewriting, glyphs first, in slices to pass to `distrust`."""
-        self._slots.relax()
+        self.relax()
         places = sorted(self._places)
         halves = [range(CGRAM + at, CGRAM + at + 32) for at in range(0, CGRAM_SIZE, 32)]
         cells = [places[at : at + _REFRESH_SLICE] for at in range(0, len(places), _REFRESH_SLICE)]
@@ -81,7 +95,7 @@ class Compositor:
                 glyphs.append((place, cell))
             else:
                 target[place] = codes.get(cell) or codes["?"]
-        slot_of = self._slots.assign(glyphs, self._slots_showing() if glyphs else {})
+        slot_of = self._fixed or self._slots.assign(glyphs, self._slots_showing() if glyphs else {})
         for place, glyph in glyphs:
             slot = slot_of.get(glyph.bitmap)
             target[place] = (

@@ -21,3 +21,4 @@ class Frame:
     cells: list[Cell]  # In reading order.
     cursor: Cursor | None = None
     expires: float = math.inf  # When an animation next needs painting.
+    brightness: float = 1.0  # A screen saver's share of the light that the program chose.

@@ -38,6 +38,10 @@ class Shadow:
         self.counters = [number * PLACES_PER_CONTROLLER for number in self.controllers]
         self.controls = [display_control() for _ in self.controllers]
 
+    def marked_places(self) -> list[int]:
+        """Those that a power cut would change: all of CGRAM, and every cell that is not blank."""
+        return [place for place, byte in enumerate(self.memory) if byte != SPACE or place >= CGRAM]
+
     def apply(self, steps: Iterable[Step]) -> None:
         """Note steps of a plan, which holds only addresses, data and display control."""
         memory, after = self.memory, self.after

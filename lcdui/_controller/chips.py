@@ -1,15 +1,18 @@
 """The controllers: their times at the slowest oscillator, and what each needs at start-up."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-from lcdui._controller.instructions import Step, commands, data
+from lcdui._controller.instructions import Step, commands, data, display_control
+from lcdui._records import record
 
 US, MS = 1e-6, 1e-3
 
 
-@dataclass(frozen=True)
-class Setup:
+Occasion = Literal["start", "recovery", "refresh"]
+
+
+class Setup(NamedTuple):
     """What a chip's own start-up instructions depend on."""
 
     function: int  # The function-set instruction for this panel and wiring.
@@ -17,16 +20,19 @@ class Setup:
     contrast: int
     five_volt: bool
     alternate_segments: bool
-    cold: bool  # False on a panel in use, whose supplies have already settled.
+    font_table: int
+    occasion: Occasion
+    control: int  # The display-control instruction that should be in force afterwards.
 
 
 def _st7032(setup: Setup) -> list[Step]:
     booster = 0 if setup.five_volt else 0x04
-    follower = 0x6A if setup.five_volt else 0x6C
+    follower = 0x69 if setup.five_volt else 0x6C
     contrast = (0x70 | setup.contrast & 0x0F, 0x50 | booster | setup.contrast >> 4)
     extended_set = setup.function | 0x01
+    settling = 300 * MS if setup.occasion == "start" else 0
     return [
-        commands(extended_set, 0x14, *contrast, follower, wait=300 * MS if setup.cold else 0),
+        commands(extended_set, 0x14, *contrast, follower, wait=settling),
         commands(setup.function),  # The extended set cannot address CGRAM.
     ]
 
@@ -39,10 +45,21 @@ def _us2066(setup: Setup) -> list[Step]:
         commands(extended_set, 0x78, extended_set, 0x71),
         data([0x5C if setup.five_volt else 0x00]),  # The regulator, which 5 V logic needs.
         commands(0x79, 0xD5, 0x70, 0x78),  # Clock.
-        commands(0x09 if setup.rows > 2 else 0x08, 0x06, 0x72),  # Row mode, scan direction.
-        data([0x00]),  # ROM A, with 8 custom glyphs.
+        commands(0x09 if setup.rows > 2 else 0x08, 0x06),  # Row mode, scan direction.
         commands(0x79, 0xDA, segments, 0xDC, 0x00, 0x81, setup.contrast),
         commands(0xD9, 0xF1, 0xDB, 0x40, 0x78, setup.function),
+        *_us2066_rom(setup),
+    ]
+
+
+def _us2066_rom(setup: Setup) -> list[Step]:
+    """It is chosen with the display off. So a refresh leaves ROM A alone, as power-on gives it."""
+    if setup.occasion == "refresh" and not setup.font_table:
+        return []
+    return [
+        commands(display_control(on=False), setup.function | 0x02, 0x72),
+        data([setup.font_table << 2]),  # With 8 custom glyphs.
+        commands(setup.function, setup.control),
     ]
 
 
@@ -54,7 +71,7 @@ def _nothing(setup: Setup) -> list[Step]:
     return []
 
 
-@dataclass(frozen=True)
+@record()
 class Chip:
     name: str
     byte_time: float  # The longest that a command or a data write takes.
@@ -68,6 +85,7 @@ class Chip:
     wraps: bool = True  # Whether the counter is known to run from one line into the next.
     is_oled: bool = False
     has_tall_font: bool = True
+    sets_function_unlit: bool = False  # Function Set is allowed only with the display off.
 
 
 CHIPS = {
@@ -107,6 +125,7 @@ CHIPS = {
             power_time=500 * MS,
             own_setup=_ws0010,
             line_length=64,
+            sets_function_unlit=True,
             wraps=False,
             is_oled=True,
             has_tall_font=False,

@@ -3,10 +3,9 @@
 A *place* is a DDRAM address, plus 128 on the second controller of a 40x4 panel.
 """
 
-from dataclasses import dataclass
-
 from lcdui._controller.chips import Chip
 from lcdui._errors import SpecError
+from lcdui._records import record
 
 PLACES_PER_CONTROLLER = 128
 SECOND_LINE = 0x40
@@ -17,7 +16,7 @@ COMMON_SIZES = (
 )
 
 
-@dataclass(frozen=True)
+@record()
 class Geometry:
     columns: int
     rows: int
@@ -72,6 +71,14 @@ def lay_out(
     else:
         places = _places(size, offsets or usual[:rows], lines, controllers)
     return Geometry(columns, rows, places, lines, chip.wraps, controllers, tall_font)
+
+
+def plain_geometry(size: tuple[int, int]) -> Geometry:
+    """For a panel that is addressed by column and row."""
+    columns, rows = size
+    if min(size) < 1 or columns * rows > 2 * PLACES_PER_CONTROLLER:
+        raise SpecError(f"size={columns}x{rows} is impossible: a panel has 1 to 256 cells")
+    return Geometry(columns, rows, tuple(range(columns * rows)), (), False, 1, False)
 
 
 def _usual_offsets(columns: int) -> tuple[int, ...]:

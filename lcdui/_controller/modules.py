@@ -1,15 +1,15 @@
 """Display modules by part number: those whose sheets were read, and the makers' numbering."""
 
 import re
-from dataclasses import dataclass
 from typing import Literal
 
 from lcdui._errors import SpecError, suggest
+from lcdui._records import record
 
 Interface = Literal["parallel", "i2c", "spi"]
 
 
-@dataclass(frozen=True)
+@record()
 class Module:
     size: tuple[int, int] = (16, 2)
     chip: str = "hd44780"
@@ -29,7 +29,7 @@ PROFILES = {
     "GENERIC-8X2": Module((8, 2), "hd44780", "a00", 0.11, "grey"),
 }
 
-_MIDAS = re.compile(
+_MIDAS = (
     r"MC(?P<cog>COG)?(?P<rows>[124])(?P<columns>\d\d)\d\d[A-Z]\d?[A-Z]?(?:3|6|9|12)[SWX]"
     r"(?P<font>CB|[CHKLMRWU])?[2-9ABDEFGH]?"
     r"-(?P<glass>F2|[TSBGFV])(?P<polarity>[PN])[RMT](?:L(?P<light>RGB|[YWBRAOG]))?"
@@ -40,13 +40,13 @@ _MIDAS_FONTS = {
     "L": ("a00", "English/Japanese"),
     "R": ("cyrillic", "Cyrillic"),
     "K": ("european", "European"),
-    "H": (None, "Hebrew"),
+    "H": ("hebrew", "Hebrew"),
     "M": (None, "English/Scandinavian"),
     "W": (None, "English/Greek"),
     "U": (None, "English/Scandinavian/Icelandic"),
 }
 _MIDAS_DRIVERS: dict[str, Interface] = {"": "parallel", "I": "i2c", "S": "spi"}
-_BOLYMIN = re.compile(
+_BOLYMIN = (
     r"B(?P<type>[CGPOF])(?P<columns>\d\d)(?P<rows>\d\d)[A-Z]\d?"
     r"(?:-?(?P<glass>[GYCBFT])(?P<polarity>[RPMN])(?P<light>[LHRGDEBC])?(?P<font>[JECH])"
     r"[BHUTWC][-A-Z0-9$]*)?"
@@ -55,7 +55,7 @@ _BOLYMIN_FONTS = {
     "J": ("a00", "English/Japanese"),
     "E": ("european", "English/European"),
     "C": ("cyrillic", "English/Cyrillic"),
-    "H": (None, "English/Hebrew"),
+    "H": ("hebrew", "English/Hebrew"),
 }
 _LOOKS = {"W": "white", "RGB": "white", "A": "amber", "O": "amber"}
 
@@ -83,7 +83,7 @@ def _undecodable(number: str, reason: str) -> SpecError:
 
 
 def _decode_midas(number: str) -> Module:
-    part = _MIDAS.fullmatch(number)
+    part = re.fullmatch(_MIDAS, number)
     if not part:
         raise _undecodable(number, _midas_fault(number))
     font, driver = part["font"] or "", part["driver"] or ""
@@ -116,7 +116,7 @@ def _midas_fault(number: str) -> str:
     if not size or not re.fullmatch(r"[124]\d{4}", size[1]):
         digits = size[1] if size else head
         return f"{digits!r} is not rows, columns and height of a character module, as in '21605'"
-    if not _MIDAS.fullmatch(head + "-FPT"):
+    if not re.fullmatch(_MIDAS, head + "-FPT"):
         return f"{head[size.end() :]!r} is not series, view, temperature and font, as in 'A6W'"
     if not dash:
         return "the part after the dash, which gives the interface, is missing"
@@ -126,7 +126,7 @@ def _midas_fault(number: str) -> str:
 def _decode_bolymin(number: str) -> Module:
     if number[1] != "C":
         raise _undecodable(number, f"type {number[1]!r} is not 'C', a character module")
-    part = _BOLYMIN.fullmatch(number)
+    part = re.fullmatch(_BOLYMIN, number)
     if not part:
         if head := re.match(r"BC\d{4}[A-Z]", number):
             options = number[head.end() :]

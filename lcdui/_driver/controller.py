@@ -8,6 +8,7 @@ from lcdui._controller import instructions
 from lcdui._controller.instructions import Step, commands, data, in_bursts
 from lcdui._driver.driver import Driver
 from lcdui._errors import HardwareError, describe
+from lcdui._wiring.link import Link
 
 T = TypeVar("T")
 
@@ -20,9 +21,10 @@ class Status(NamedTuple):
 class Controller:
     """Made by `Display.controller()`. Each call returns once the chip has had its time."""
 
-    def __init__(self, driver: Driver, number: int) -> None:
+    def __init__(self, driver: Driver, link: Link, number: int) -> None:
+        self._link = link
         self._driver: Driver | None = driver
-        self._chip = driver.panel.chip
+        self._chip = driver.backend.panel.chip
         self._number = number
 
     async def clear(self) -> None:
@@ -78,12 +80,11 @@ class Controller:
         return Status(bool(byte & 0x80), byte & 0x7F)
 
     async def _read(self, *, is_data: bool) -> int:
-        return await self._use(
-            partial(self._lent().link.read, is_data=is_data, controller=self._number)
-        )
+        return await self._use(partial(self._link.read, is_data=is_data, controller=self._number))
 
     async def _send(self, step: Step) -> None:
-        link = self._lent().link
+        self._lent()
+        link = self._link
         if step.payload:
             for burst in in_bursts([step._replace(controllers=1 << self._number)], link.burst):
                 await self._use(partial(link.send, burst))

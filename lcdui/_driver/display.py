@@ -3,17 +3,20 @@
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import anyio
 
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
-from lcdui._driver.controller import Controller
 from lcdui._driver.driver import Driver
 from lcdui._errors import HardwareError, LcduiError
 from lcdui._specs.panel import DisplaySpec
 from lcdui._text.glyph import Glyph
 from lcdui._wiring.link import Color
+
+if TYPE_CHECKING:
+    from lcdui._driver.controller import Controller
 
 
 class Display:
@@ -25,7 +28,6 @@ class Display:
         self._cursor: tuple[int, int] | bool | None = None
         self._blink = False
         self._borrower: int | None = None
-        driver.paint = self._paint
 
     @property
     def spec(self) -> DisplaySpec:
@@ -33,11 +35,11 @@ class Display:
 
     @property
     def columns(self) -> int:
-        return self._driver.panel.geometry.columns
+        return self._driver.backend.panel.geometry.columns
 
     @property
     def rows(self) -> int:
-        return self._driver.panel.geometry.rows
+        return self._driver.backend.panel.geometry.rows
 
     @property
     def connected(self) -> bool:
@@ -91,17 +93,23 @@ class Display:
     @property
     def contrast(self) -> int:
         """An ST7032's contrast, from 0 to 63, or a US2066's brightness, from 0 to 255."""
-        return self._driver.panel.contrast
+        return self._driver.backend.panel.contrast
 
     @contrast.setter
     def contrast(self, contrast: int) -> None:
-        valid = self._driver.panel.chip.contrast
+        valid = self._driver.backend.panel.chip.contrast
         if valid is None:
-            raise HardwareError("this panel's contrast is not set by software; turn its trimmer")
+            advice = (
+                "set contrast= in its spec"
+                if hasattr(self.spec, "contrast")
+                else "turn its trimmer"
+            )
+            raise HardwareError(f"this panel's contrast is not set as it runs; {advice}")
         if not isinstance(contrast, int) or contrast not in valid:
             raise ValueError(f"contrast is a whole number from 0 to {valid[-1]}, not {contrast!r}")
-        self._driver.panel = replace(self._driver.panel, contrast=contrast)
-        self._driver.refresh_now()
+        backend = self._driver.backend
+        backend.panel = replace(backend.panel, contrast=contrast)
+        self._driver.request()
 
     @property
     def cursor(self) -> tuple[int, int] | bool | None:
@@ -129,14 +137,18 @@ class Display:
         self._driver.request()
 
     @asynccontextmanager
-    async def controller(self, number: int = 0) -> AsyncIterator[Controller]:
+    async def controller(self, number: int = 0) -> AsyncIterator["Controller"]:
         """Borrow the chip itself. When the block ends, the last frame is painted again."""
-        count = self._driver.panel.geometry.controllers
+        from lcdui._driver.controller import Controller
+
+        if (link := getattr(self._driver.backend, "link", None)) is None:
+            raise HardwareError(f"a {self.spec.kind} takes no HD44780 instructions; use show")
+        count = self._driver.backend.panel.geometry.controllers
         if number not in range(count):
             raise ValueError(f"this panel has no controller {number}; the last is {count - 1}")
         self._refuse_borrower()
         async with self._driver.lend():
-            controller = Controller(self._driver, number)
+            controller = Controller(self._driver, link, number)
             self._borrower = anyio.get_current_task().id
             try:
                 yield controller

@@ -21,14 +21,15 @@ class FrameRate:
 
 
 class Backoff:
-    _FIRST, _LONGEST = 0.05, 2.0
+    _FIRST = 0.05
 
-    def __init__(self) -> None:
+    def __init__(self, longest: float) -> None:
+        self._longest = longest
         self.failures = 0
         self.retry_at = -math.inf
 
     def fail(self, now: float) -> None:
-        self.retry_at = now + min(self._LONGEST, self._FIRST * 2 ** min(self.failures, 16))
+        self.retry_at = now + min(self._longest, self._FIRST * 2 ** min(self.failures, 16))
         self.failures += 1
 
     def succeed(self) -> None:
@@ -36,7 +37,7 @@ class Backoff:
 
 
 class Refresh:
-    """A resync at each interval, and then the panel's memory, one slice at a time."""
+    """The chip's modes at each interval, and then the panel's memory, one slice at a time."""
 
     _PATIENCE = 0.05  # How long a slice gives way to input.
     # Writing drags the cursor along, so it rests in its place between slices.
@@ -45,26 +46,26 @@ class Refresh:
     def __init__(self, interval: float) -> None:
         self._interval = interval or math.inf
         self._slices: deque[Sequence[int]] = deque()
-        self._resync_at = self._slice_at = math.inf
+        self._next_at = self._slice_at = math.inf
 
     @property
     def due(self) -> float:
-        return min(self._resync_at, self._slice_at if self._slices else math.inf)
+        return min(self._next_at, self._slice_at if self._slices else math.inf)
 
     def start(self, now: float, slices: Iterable[Sequence[int]] = ()) -> None:
         self._slices = deque(slices)
         self._slice_at = now
-        self._resync_at = now + self._interval
+        self._next_at = now + self._interval
 
-    def hasten(self, now: float) -> None:
-        self._slices.clear()
-        self._resync_at = now
+    def add_slice(self, now: float, places: Sequence[int]) -> None:
+        self._slices.append(places)
+        self._slice_at = now
 
-    def wants_resync(self, now: float, *, urgent: bool) -> bool:
-        return not self._slices and self._has_come(self._resync_at, now, urgent)
+    def is_due(self, now: float, *, urgent: bool) -> bool:
+        return not self._slices and self._has_come(self._next_at, now, urgent)
 
     def next_slice(self, now: float, *, urgent: bool, has_cursor: bool) -> Sequence[int]:
-        behind = now >= self._resync_at
+        behind = now >= self._next_at
         if not self._slices or not (behind or self._has_come(self._slice_at, now, urgent)):
             return ()
         self._slice_at = now + (self._CURSOR_REST if has_cursor else 0)

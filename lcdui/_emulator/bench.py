@@ -4,6 +4,7 @@ import errno
 import os
 import threading
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 
 _REMEMBERED_VIOLATIONS = 100
@@ -27,7 +28,9 @@ class Bench:
         self.traffic = Traffic()
         self.violations: deque[str] = deque(maxlen=_REMEMBERED_VIOLATIONS)
         self.plugged_in = True
+        self.sda_is_low = False
         self.bytes_until_failure: int | None = None
+        self.keep_up: Callable[[], None] = lambda: None  # With the loop's time, and tell viewers.
 
     def complain(self, violation: str) -> None:
         self.violations.append(f"{self.time * 1000:.3f} ms: {violation}")

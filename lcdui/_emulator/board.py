@@ -10,6 +10,7 @@ import anyio
 
 from lcdui._concurrency import Listeners
 from lcdui._emulator.bench import Bench, os_error
+from lcdui._specs.spec import Spec
 from lcdui._text.glyph import Cell, names_in
 from lcdui._wiring.board import Board, Job
 
@@ -20,6 +21,7 @@ _REMEMBERED_NAMES = 256
 
 class EmulatedBoard(Board):
     is_emulated = True
+    has_timestamps = False  # Mock pins keep real time beside a virtual clock.
 
     def __init__(
         self,
@@ -27,6 +29,7 @@ class EmulatedBoard(Board):
         buses: dict[int, Callable[[], Any]],
         clock: int,
         pins: Callable[[], Any],
+        device: Callable[[], Any] | None,
     ) -> None:
         super().__init__()
         self.listeners = Listeners()
@@ -35,8 +38,10 @@ class EmulatedBoard(Board):
         self._buses = buses
         self._clock = clock
         self._pins = pins
+        self._device = device
         self._loop: asyncio.AbstractEventLoop | None = None
         self._origin = 0.0  # The loop's time when the bench's was zero.
+        bench.keep_up = self._keep_up
 
     def open_i2c(self, bus: int) -> Any:
         if bus not in self._buses:
@@ -46,8 +51,16 @@ class EmulatedBoard(Board):
     def i2c_clock(self, bus: int) -> int:
         return self._clock
 
+    def factory_for(self, spec: Spec) -> Any:
+        return self.pin_factory().on_chip(spec._gpio_chip())
+
     def pin_factory(self) -> Any:
         return self._pins()
+
+    def device_for(self, spec: Any) -> Any:
+        if self._device is None:
+            raise os_error(errno.ENOENT)
+        return self._device()
 
     def now(self) -> float:
         return self._bench.time
@@ -74,12 +87,19 @@ class EmulatedBoard(Board):
             self._bench.time -= min(ahead, 0.0)
         return max(ahead, 0.0)
 
-    async def run(self, job: Job) -> None:
+    def _join_loop(self) -> None:
         loop = asyncio.get_running_loop()
         if loop is not self._loop:
             self._loop, self._origin = loop, loop.time() - self._bench.time
         self.catch_up()
-        if loop not in virtual_loops:
+
+    def _keep_up(self) -> None:
+        self._join_loop()
+        self.listeners.notify()
+
+    async def run(self, job: Job) -> None:
+        self._join_loop()
+        if self._loop not in virtual_loops:
             await super().run(self._in_real_time(job))
             return
         await anyio.lowlevel.checkpoint_if_cancelled()

@@ -3,20 +3,24 @@
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from lcdui._compositor.frame import Cursor
+from lcdui._compositor.glass import Glass
 from lcdui._controller.geometry import PLACES_PER_CONTROLLER
 from lcdui._emulator import i2c_chips
 from lcdui._emulator.bench import Bench, Traffic
 from lcdui._emulator.board import EmulatedBoard
-from lcdui._emulator.glass import Glass
+from lcdui._emulator.devices import Mirror, Model
 from lcdui._emulator.i2c_chips import DARK, RGB, WHITE, I2CChip, Port
 from lcdui._emulator.parallel import ParallelBus
 from lcdui._emulator.relatives import controller_for
 from lcdui._emulator.smbus import ADAPTERS, EmulatedSMBus
 from lcdui._errors import HardwareError, suggest
-from lcdui._specs import boards, displays
+from lcdui._specs import backpacks, boards, displays, native, pinned
+from lcdui._specs.devices import DisplayKind
+from lcdui._specs.i2c import I2CDisplay
 from lcdui._specs.panel import DisplaySpec
 
 if TYPE_CHECKING:
@@ -31,7 +35,8 @@ _USUAL_CLOCK = 100_000
 class Emulator:
     """The hardware that a display spec names. Give it as `display=`, and look at its `rows`.
 
-    `adapter` is what its I2C bus can do: "i2c", "smbus" or "smbus-bytes". `seed` fixes the faults.
+    `adapter` is what its I2C bus can do: "i2c", "smbus", "smbus-bytes", or as a USB bridge,
+    "cp2112" or "mcp2221". `seed` fixes the faults.
     """
 
     def __init__(
@@ -44,9 +49,12 @@ class Emulator:
         self._adapter = adapter
         self._random = random.Random(seed)
         self._bench = Bench()
+        self._model: Model | None = None  # Of a panel that is not an HD44780 on a bus.
+        if isinstance(spec, DisplayKind):
+            self._model = spec._emulated(self._bench) or Mirror(spec, self._bench)
         self._controllers = [
             controller_for(self._panel.chip.name, self._bench.complain)
-            for _ in range(self._panel.geometry.controllers)
+            for _ in range(0 if self._model else self._panel.geometry.controllers)
         ]
         self._buses = [ParallelBus(each) for each in self._controllers if self._panel.bus_width]
         self._chips: dict[int, I2CChip] = {}
@@ -54,27 +62,31 @@ class Emulator:
         self._light: Callable[[], RGB] = lambda: WHITE
         self._clock = getattr(spec, "clock", None) or _USUAL_CLOCK
         buses: dict[int, Callable[[], Any]] = {}
-        if isinstance(spec, displays.I2CDisplay):
+        if isinstance(spec, I2CDisplay):
             self._chips[spec._addresses()[0]] = self._i2c_front_end(spec)
             buses[spec.bus] = self.smbus
-        else:
+        elif not self._model:
             self._wire_pins(spec)
-        self._board = EmulatedBoard(self._bench, buses, self._clock, lambda: self.pin_factory)
+        device = self._model.device if self._model else None
+        self._board = EmulatedBoard(
+            self._bench, buses, self._clock, lambda: self.pin_factory, device
+        )
         self._power_on()
 
-    def _i2c_front_end(self, spec: displays.I2CDisplay) -> I2CChip:
-        if isinstance(spec, displays.MCP23017):
+    def _i2c_front_end(self, spec: I2CDisplay) -> I2CChip:
+        if isinstance(spec, backpacks.MCP23017):
             plate = i2c_chips.MCP23017(Port(boards.ADAFRUIT_PLATE, self._buses))
             self._light = lambda: plate.light
             return plate
-        if isinstance(spec, displays.Backpack):
+        if isinstance(spec, backpacks.Backpack):
             port = Port(spec._layout(), self._buses)
             self._light = lambda: WHITE if port.is_lit else DARK
-            is_pcf = isinstance(spec, displays.PCF8574)
+            is_pcf = isinstance(spec, backpacks.PCF8574)
             return i2c_chips.PCF8574(port) if is_pcf else i2c_chips.MCP23008(port)
-        if isinstance(spec, displays.AiP31068) and spec.board:
+        if isinstance(spec, native.AiP31068) and spec.board:
             chip = boards.LIGHT_CHIPS[spec.board]
-            lamp = self._chips[chip.address] = i2c_chips.Lamp(chip)
+            lamp = i2c_chips.Lamp(chip, acknowledges_reset=spec.board != "grove-v5")
+            self._chips[chip.address] = lamp
             self._light = lambda: lamp.light
         return i2c_chips.ControlByteChip(self._controllers[0])
 
@@ -82,10 +94,10 @@ class Emulator:
         from lcdui._emulator.pins import ParallelWires, SPIPort
 
         factory = self.pin_factory
-        if isinstance(spec, displays.GPIO):
+        if isinstance(spec, pinned.GPIO):
             wires = ParallelWires(spec, self._buses, factory, self._bench)
             self._light = lambda: (wires.brightness,) * 3
-        elif isinstance(spec, displays.RW1063SPI):
+        elif isinstance(spec, pinned.RW1063SPI):
             factory.spi_port = SPIPort(spec, self._controllers[0], factory, self._bench)
 
     @property
@@ -127,6 +139,15 @@ class Emulator:
 
     @property
     def glass(self) -> Glass:
+        if self._model:
+            with self._bench.lock:
+                glass = self._model.glass() if self._bench.plugged_in else self._model.blank()
+            is_dark = self._panel.chip.is_oled and not any(glass.light)
+            codes_shown = (None,) * len(glass.codes) if is_dark else glass.codes
+            return replace(glass, codes=codes_shown, names=self._board.names)
+        return self._controllers_glass()
+
+    def _controllers_glass(self) -> Glass:
         geometry = self._panel.geometry
         codes: list[int | None] = []
         cursor = None
@@ -154,12 +175,21 @@ class Emulator:
     def unplug(self) -> None:
         with self._mistreating():
             self._bench.plugged_in = False
+            if self._model:
+                self._model.unplug()
 
     def plug_in(self) -> None:
         with self._mistreating():
             if not self._bench.plugged_in:
                 self._bench.plugged_in = True
                 self._power_on()
+
+    def hold_sda_low(self, held: bool = True) -> None:
+        """Short SDA to ground, or free it. Every address then answers, and no chip hears a byte."""
+        if not self._chips:
+            raise HardwareError(f"{self.spec.kind} has no SDA line; try unplug()")
+        with self._mistreating():
+            self._bench.sda_is_low = held
 
     def fail_after(self, count: int) -> None:
         """Let `count` more bytes through, and fail the next. On GPIO it counts pin writes."""
@@ -181,6 +211,9 @@ class Emulator:
             raise ValueError(f"noise cannot go to {where!r}; {suggest(where, _NOISES)}")
         pick = self._random
         with self._mistreating():
+            if self._model:
+                self._model.noise(where, pick)
+                return
             number, address = divmod(pick.choice(self._panel.geometry.places), 128)
             chip = self._controllers[number]
             if where in (None, "cell"):
@@ -200,6 +233,8 @@ class Emulator:
 
     def _power_on(self) -> None:
         now = self._bench.time
+        if self._model:
+            self._model.power_on()
         for controller in self._controllers:
             controller.power_on(now)
         for bus in self._buses:

@@ -1,22 +1,38 @@
-"""Fingers on an emulated encoder or keypad: they move the mock pins as the contacts would."""
+"""Fingers on an emulated input: they move the mock pins as the contacts would."""
 
 import threading
 from typing import Any
 
 import anyio
 
-from lcdui._specs.inputs import Encoder, Keypad
+from lcdui._specs.inputs import Encoder, InputSpec, Keypad
 
-# Which of A and B changes next when turning clockwise, by their levels.
+# Which of A and B changes next when turning clockwise, by whether each is open.
 _CLOCKWISE = {(True, True): 0, (False, True): 1, (False, False): 0, (True, False): 1}
 _TRANSITION_TIME = 0.001
 
 
+def _pins_of(spec: InputSpec, pin_factory: Any) -> Any:
+    return pin_factory if spec._gpio_chip() is None else pin_factory.on_chip(spec._gpio_chip())
+
+
+async def push_button(spec: InputSpec, contact: str, pin_factory: Any, seconds: float) -> None:
+    pin = _pins_of(spec, pin_factory).pin(getattr(spec, contact))
+    close, release = pin.drive_low, pin.drive_high
+    if getattr(spec, "active_high", False):
+        close, release = release, close
+    close()
+    try:
+        await anyio.sleep(seconds)
+    finally:
+        release()
+
+
 class Knob:
     def __init__(self, spec: Encoder, pin_factory: Any) -> None:
-        self.spec = spec
+        self.spec, self._pin_factory = spec, pin_factory
+        pin_factory = _pins_of(spec, pin_factory)
         self._pins = [pin_factory.pin(spec.a), pin_factory.pin(spec.b)]
-        self._button = None if spec.button is None else pin_factory.pin(spec.button)
 
     async def click(self, direction: int) -> None:
         """One detent, which the app sees as a `Turn` in that direction."""
@@ -24,18 +40,14 @@ class Knob:
         for transition in range(self.spec.transitions):
             if transition:
                 await anyio.sleep(_TRANSITION_TIME)
-            a, b = (bool(pin.state) for pin in self._pins)
+            a, b = (bool(pin.state) != self.spec.active_high for pin in self._pins)
             pin = self._pins[_CLOCKWISE[a, b] ^ backwards]
             (pin.drive_low if pin.state else pin.drive_high)()
 
     async def push(self, seconds: float) -> None:
-        if self._button is None:
+        if self.spec.button is None:
             raise ValueError(f"{self.spec} has no button; add button=")
-        self._button.drive_low()
-        try:
-            await anyio.sleep(seconds)
-        finally:
-            self._button.drive_high()
+        await push_button(self.spec, "button", self._pin_factory, seconds)
 
 
 class Keys:
@@ -43,6 +55,7 @@ class Keys:
 
     def __init__(self, spec: Keypad, pin_factory: Any) -> None:
         self.shorted = False  # Whether keys have ever joined a high output to a low one.
+        pin_factory = _pins_of(spec, pin_factory)
         self._rows = [pin_factory.pin(number) for number in spec.rows]
         self._columns = [pin_factory.pin(number) for number in spec.columns]
         self._joins = {

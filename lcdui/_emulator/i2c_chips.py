@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from lcdui._emulator.bench import NO_ACKNOWLEDGE, os_error
 from lcdui._emulator.controller import Controller
 from lcdui._emulator.parallel import ParallelBus
 from lcdui._specs.boards import Layout, LightChip
@@ -61,6 +62,8 @@ class Port:
     def sense(self, undriven: int) -> int:
         """The pins as read: a panel that is being read pulls the `undriven` ones its way."""
         levels = self.levels
+        if self._layout.backlight is not None and not self._layout.backlight_low:
+            levels &= ~(undriven & 1 << self._layout.backlight)  # So does its transistor's base.
         for bus, _ in self._buses:
             if bus.output is not None:
                 for place, bit in enumerate(self._layout.data):
@@ -203,8 +206,9 @@ class ControlByteChip(I2CChip):
 class Lamp(I2CChip):
     """A backlight chip, which stays dark until it has been set up."""
 
-    def __init__(self, chip: LightChip) -> None:
+    def __init__(self, chip: LightChip, *, acknowledges_reset: bool) -> None:
         self._chip = chip
+        self._acknowledges_reset = acknowledges_reset
         self._pointer: int | None = None
 
     def power_on(self, now: float) -> None:
@@ -220,6 +224,8 @@ class Lamp(I2CChip):
             self._pointer = byte
         elif (self._pointer, byte) in chip.reset:
             self.power_on(now)
+            if not self._acknowledges_reset:
+                raise os_error(NO_ACKNOWLEDGE)
         else:
             registers[self._pointer] = byte
             applies = not chip.apply or (self._pointer, byte) in chip.apply

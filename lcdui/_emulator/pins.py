@@ -8,7 +8,8 @@ from gpiozero.pins.mock import MockFactory, MockPWMPin
 from lcdui._emulator.bench import Bench
 from lcdui._emulator.controller import Controller
 from lcdui._emulator.parallel import ParallelBus
-from lcdui._specs.displays import GPIO, RW1063SPI
+from lcdui._specs.pinned import GPIO, RW1063SPI
+from lcdui._specs.values import HEADER_LABELS
 
 _PIN_CALL = 1e-6  # Quicker than any Pi, which is the harder case.
 
@@ -45,9 +46,34 @@ class WiredFactory(MockFactory):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(pin_class=WiredPin)
         self.spi_port: SPIPort | None = None
+        self._chips: dict[int | str, WiredFactory] = {}
+
+    def on_chip(self, chip: int | str | None) -> "WiredFactory":
+        """The pins of a spec's `chip=`."""
+        if chip is None or chip in HEADER_LABELS:
+            return self
+        if chip not in self._chips:
+            self._chips[chip] = _OtherChip()
+        return self._chips[chip]
 
     def spi(self, **where: int) -> Any:
         return self.spi_port or super().spi(**where)
+
+
+class _OtherChip(WiredFactory):
+    """It has whichever lines are asked for, and none of a Pi's fixed pull-ups."""
+
+    def pin(self, name: int) -> Any:
+        plain = next(self.board_info.find_pin(17))[1]
+        info = plain._replace(number=name, name=f"GPIO{name}", names=frozenset([name]))
+        if info not in self.pins:
+            self.pins[info] = WiredPin(self, info)
+        return self.pins[info]
+
+    def reserve_pins(self, requester: object, *names: int) -> None:
+        """gpiozero would look them up on a Pi's header."""
+
+    release_pins = reserve_pins
 
 
 class ParallelWires:
@@ -55,6 +81,7 @@ class ParallelWires:
         self, spec: GPIO, buses: Sequence[ParallelBus], factory: WiredFactory, bench: Bench
     ) -> None:
         self._bench = bench
+        factory = factory.on_chip(spec.chip)
         self._rs = self._wire(factory.pin(spec.rs))
         self._rw = None if spec.rw is None else self._wire(factory.pin(spec.rw))
         self._buses = [
@@ -112,7 +139,7 @@ class SPIPort:
         self, spec: RW1063SPI, controller: Controller, factory: WiredFactory, bench: Bench
     ) -> None:
         self.rate, self.clock_mode = 500_000, 0
-        self._rs = factory.pin(spec.rs)
+        self._rs = factory.on_chip(spec.chip).pin(spec.rs)
         self._controller = controller
         self._bench = bench
 

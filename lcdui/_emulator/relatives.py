@@ -45,7 +45,7 @@ class US2066(Controller):
     def power_on(self, now: float) -> None:
         super().power_on(now)
         self.extended = self.oled_set = self.four_lines = False
-        self.contrast = 0x7F
+        self.contrast, self.font_table = 0x7F, 0
         self._awaiting: int | None = None  # The instruction whose parameter comes next.
 
     @property
@@ -55,6 +55,8 @@ class US2066(Controller):
         return super().lines
 
     def _data(self, byte: int) -> None:
+        if self._awaiting == 0x72:
+            self.font_table = byte >> 2 & 0x03
         if self._awaiting in (0x71, 0x72):
             self._awaiting = None
         else:

@@ -1,86 +1,59 @@
-"""Switches on GPIO pins. Their callbacks only note the edge; the loop decodes it."""
+"""Switches on GPIO pins. Edges are noted as they come, in any thread; the loop decodes them."""
 
 import math
 from collections import deque
 from collections.abc import Mapping
-from contextlib import ExitStack, suppress
-from typing import Any
 
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import Wakeup
 from lcdui._input.decoders import RELEASE_TIME, Decoder
-from lcdui._wiring.board import Board, claiming_pins
+from lcdui._specs.inputs import InputSpec
+from lcdui._wiring.board import Board
+from lcdui._wiring.lines import Claim, Lines, Watcher, using_pins
 
 # Minutes of the fastest spin, yet a bound should a floating pin oscillate.
 _BACKLOG = 20_000
 _EDGES_PER_TURN = 200
 _JUST_BEFORE = 0.001
-_LATE_EDGE_TIME = 0.02  # How long a callback is waited for, once the pin shows that one is due.
-_OLDEST_STAMP = 5.0  # An edge that seems older was stamped by some other clock.
-
-
-def _has_timestamps(board: Board) -> bool:
-    return not board.is_emulated  # Mock pins keep real time beside a virtual clock.
-
-
-class _Contact:
-    def __init__(self, name: str, pin: Any, active_high: bool, owner: "Contacts") -> None:
-        self.name, self._pin, self._active_high, self._owner = name, pin, active_high, owner
-
-    @property
-    def closed(self) -> bool:
-        return bool(self._pin.state) == self._active_high
-
-    def changed(self, ticks: float, state: float) -> None:
-        # Under lgpio all callbacks share a thread, which one exception would end.
-        self._owner.note(self.name, bool(state) == self._active_high, ticks)
+_LATE_EDGE_TIME = 0.02  # How long an edge is waited for, once the pin shows that one is due.
 
 
 class Contacts:
-    def __init__(self, pins: Mapping[str, int], *, active_high: bool = False) -> None:
-        self._pins = pins
+    def __init__(self, spec: InputSpec, *, active_high: bool) -> None:
+        self._spec = spec
+        self._names, self._pins = zip(*spec._pins(), strict=True)
+        self._buttons = [name for name in self._names if name not in ("a", "b")]
         self._active_high = active_high
         self._wakeup = Wakeup()
         self._edges: deque[tuple[str, bool, float]] = deque(maxlen=_BACKLOG)
-        self._contacts: list[_Contact] = []  # A pin holds only a weak reference to its callback.
-        self._claims = ExitStack()
-        self._stamper: Any = None
+        self._lines: Lines | None = None
         self._deaf_until: dict[str, float] = {}  # Buttons that were already down at the start.
 
-    def open(self, board: Board, what: object) -> dict[str, bool]:
+    def open(self, board: Board) -> dict[str, bool]:
         """Claim the pins, and say which contacts are closed."""
-        from gpiozero import InputDevice
-
-        factory = board.pin_factory()
-        self._stamper = factory if _has_timestamps(board) else None
-        with claiming_pins(what), ExitStack() as claims:
-            for name, number in self._pins.items():
-                device = InputDevice(number, pull_up=not self._active_high, pin_factory=factory)
-                pin = claims.enter_context(device).pin
-                contact = _Contact(name, pin, self._active_high, self)
-                self._contacts.append(contact)
-                pin.bounce, pin.edges, pin.when_changed = None, "both", contact.changed
-                claims.callback(setattr, pin, "when_changed", None)
-            closed = {contact.name: contact.closed for contact in self._contacts}
-            self._claims = claims.pop_all()
-        self._deaf_until = {each.name: math.inf for each in self._buttons() if closed[each.name]}
+        watcher = Watcher(self._note, self._wakeup.now)
+        claim = Claim(self._spec, self._pins, pull_up=not self._active_high, watcher=watcher)
+        self._lines = board.open_lines(claim)
+        closed = {name: self._is_closed(name) for name in self._names}
+        self._deaf_until = {name: math.inf for name in self._buttons if closed[name]}
         return closed
 
     def close(self) -> None:
-        self._claims.close()
+        if self._lines:
+            self._lines.close()
 
-    def note(self, name: str, closed: bool, ticks: float) -> None:
-        self._edges.append((name, closed, self._time_of(ticks)))
+    async def watch(self) -> None:
+        if self._lines:
+            await self._lines.watch()
+
+    def _note(self, place: int, is_high: bool, when: float) -> None:
+        self._edges.append((self._names[place], is_high == self._active_high, when))
         self._wakeup.set()
 
-    def _time_of(self, ticks: float) -> float:
-        """Callbacks come late and in bunches, so only the stamp tells a press from a spike."""
-        if self._stamper:
-            with suppress(Exception):
-                age: float = self._stamper.ticks_diff(self._stamper.ticks(), ticks)
-                if 0 <= age < _OLDEST_STAMP:
-                    return self._wakeup.now() - age
-        return self._wakeup.now()
+    def _is_closed(self, name: str) -> bool:
+        with using_pins(self._spec):
+            mask = 1 << self._names.index(name)
+            return self._lines is not None and bool(self._lines.read(mask)) == self._active_high
 
     async def feed(self, decoder: Decoder) -> None:
         closed: dict[str, bool] = {}
@@ -103,15 +76,10 @@ class Contacts:
 
     async def _await_releases(self, closed: Mapping[str, bool], when: float) -> None:
         """A button whose last edge went missing would otherwise repeat for ever."""
-        opened = [
-            each.name for each in self._buttons() if closed.get(each.name) and not each.closed
-        ]
+        opened = [name for name in self._buttons if closed.get(name) and not self._is_closed(name)]
         give_up_at = self._wakeup.now() + _LATE_EDGE_TIME
         while opened and not self._edges:
             if self._wakeup.now() + TIMER_SLACK >= give_up_at:
                 self._edges.extend((name, False, when) for name in opened)
             else:
                 await self._wakeup.wait(give_up_at)
-
-    def _buttons(self) -> list[_Contact]:
-        return [contact for contact in self._contacts if contact.name not in ("a", "b")]

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Protocol
 
 from lcdui._compositor.frame import TIMER_SLACK
-from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
+from lcdui._input.events import Event, Key, Touch, Turn
+from lcdui._input.gestures import USUAL, Gestures
 
 Post = Callable[[Event, float], None]
 
 HOLD_TIME = 0.6
-_SHORTEST_PRESS = 0.002  # Anything shorter is a spike from a relay.
+_LONGEST_HOLD_TIME = 3.0
+SHORTEST_PRESS = 0.002  # Anything shorter is a spike from a relay.
 RELEASE_TIME = 0.015  # How long a contact must stay open to have finished bouncing.
 _REPEAT_DELAY, _REPEAT_INTERVAL = 0.4, 0.1
 _CHATTER_TIME = 0.003
@@ -49,7 +50,7 @@ class Switch:
     @property
     def deadline(self) -> float:
         if self.closed != self.down:
-            return self._since + (_SHORTEST_PRESS if self.closed else RELEASE_TIME)
+            return self._since + (SHORTEST_PRESS if self.closed else RELEASE_TIME)
         return self._down_at + self._repeat_after(self._repeats) if self.down else math.inf
 
     def edge(self, closed: bool, when: float) -> None:
@@ -71,21 +72,33 @@ class Switch:
 
 
 class SelectSwitch(Switch):
-    """A short press counts on release, since until then it may become a long one."""
+    """A short press counts on release, since until then it may become a long one.
 
-    def __init__(self, post: Post) -> None:
+    Both are posted with the time at which they began.
+    """
+
+    def __init__(self, post: Post, gestures: Gestures = USUAL["select"]) -> None:
         super().__init__()
         self._post = post
+        self._short = gestures.short
+        self._held = [event for event in (gestures.long, gestures.longest) if event]
 
     def _repeat_after(self, count: int) -> float:
-        return math.inf if count else HOLD_TIME
+        return (HOLD_TIME, _LONGEST_HOLD_TIME)[count] if count < len(self._held) else math.inf
 
     def _repeated(self, count: int, when: float) -> None:
-        self._post(Hold(), when)
+        self._post(self._held[count - 1], self._down_at)
 
     def _released(self, when: float) -> None:
         if not self._repeats:
-            self._post(Press(), when)
+            self._post(self._short, self._down_at)
+
+
+class TouchSwitch(SelectSwitch):
+    """It also tells of going down, so that a stop button need not wait to be let go."""
+
+    def _pressed(self, when: float) -> None:
+        self._post(Touch(), self._down_at)
 
 
 class KeySwitch(Switch):
@@ -108,18 +121,15 @@ class KeySwitch(Switch):
             self._post(Turn(turn.steps, speed=float(count), vertical=turn.vertical), when)
 
 
-_MEANINGS: dict[str, Event] = {
-    "up": Turn(-1, vertical=True),
-    "down": Turn(1, vertical=True),
-    "back": Back(),
-}
-
-
 class ButtonsDecoder:
-    """Buttons named "up", "down", "select" and "back". Any other name is a `Key`."""
+    """Buttons, with the gestures of each by its name. Any other name is a `Key`."""
 
-    def __init__(self, post: Post) -> None:
+    def __init__(
+        self, post: Post, gestures: Mapping[str, Gestures] = USUAL, *, touches: bool = False
+    ) -> None:
         self._post = post
+        self._gestures = gestures
+        self._timed_switch = TouchSwitch if touches else SelectSwitch
         self._switches: dict[str, Switch] = {}
 
     @property
@@ -133,8 +143,12 @@ class ButtonsDecoder:
     def edge(self, name: str, closed: bool, when: float) -> None:
         self.advance(when)
         if name not in self._switches:
-            key = partial(KeySwitch, event=_MEANINGS.get(name, Key(name)))
-            self._switches[name] = (SelectSwitch if name == "select" else key)(self._post)
+            gestures = self._gestures.get(name, Gestures(Key(name)))
+            self._switches[name] = (
+                self._timed_switch(self._post, gestures)
+                if gestures.long
+                else KeySwitch(self._post, gestures.short)
+            )
         self._switches[name].edge(closed, when)
 
 

@@ -135,7 +135,7 @@ class _Source:
             # Plugged in again it may have another number, and another device may have its own.
             same = [each for each, name in present.items() if name == self._name_at_path]
             return [path] if path in same else same[:1]
-        wanted = (self._spec.name or "").casefold()
+        wanted = (self._spec._device_name() or "").casefold()
         exact = [path for path, name in present.items() if wanted == name.casefold()]
         return exact or [path for path, name in present.items() if wanted in name.casefold()]
 
@@ -163,7 +163,8 @@ class _Source:
         return f"cannot use {path} as an input device: {describe(error)}; {_offer(present)}"
 
     def _explain_absence(self, present: dict[str, str]) -> str:
-        which = f"at {self._spec.path}" if self._spec.path else f"named {self._spec.name!r}"
+        path = self._spec.path
+        which = f"at {path}" if path else f"named {self._spec._device_name()!r}"
         advice = (
             "plug it in" if self._spec.wait else "plug it in, or add `wait` to start without it"
         )

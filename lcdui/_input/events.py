@@ -1,19 +1,21 @@
 """What a person did, whichever device they did it with."""
 
-from dataclasses import dataclass
+from lcdui._records import record
 
 _SLOW, _FAST = 8.0, 30.0  # Detents a second.
 _LONGEST_UNACCELERATED = 100
 _FAST_DETENTS_END_TO_END = 25
 
 
-@dataclass(frozen=True)
+@record()
 class Turn:
     """The knob moved `steps` detents, positive clockwise. A Down key is +1, and Up is -1."""
 
     steps: int
     speed: float = 0.0  # Detents a second, during a sustained spin.
     vertical: bool = False  # It came from an Up or a Down key.
+    wrap: bool = False  # The inputs have no way back, so the end of a list leads to its start.
+    undo: bool = False  # It takes back the last turn, which was only the nudge of a push.
 
     def distance(self, span: int = 0) -> int:
         """How far to move along a list of `span` steps. Only past 100 does speed matter."""
@@ -27,22 +29,27 @@ class Turn:
         return -self.distance(span) if self.vertical else self.distance(span)
 
 
-@dataclass(frozen=True)
+@record()
 class Press:
     """The button was pressed and released."""
 
 
-@dataclass(frozen=True)
+@record()
+class Touch(Press):
+    """A named button has gone down. Only bindings see it, and a Press or a Hold follows."""
+
+
+@record()
 class Hold:
     """The button was held down. No `Press` follows."""
 
 
-@dataclass(frozen=True)
+@record()
 class Back:
     """A back button, or Esc."""
 
 
-@dataclass(frozen=True)
+@record()
 class Key:
     """A key of a keypad, keyboard or remote control: its character, or a name like "backspace"."""
 
@@ -50,3 +57,14 @@ class Key:
 
 
 Event = Turn | Press | Hold | Back | Key
+
+UP, DOWN = Turn(-1, vertical=True), Turn(1, vertical=True)
+# What a `Key` stands for when no widget takes it, so that digits alone can work a menu.
+NAVIGATION: dict[str, Event] = {
+    "2": UP,
+    "8": DOWN,
+    "5": Press(),
+    "#": Press(),
+    "*": Back(),
+    "backspace": Back(),
+}

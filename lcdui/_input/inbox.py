@@ -1,25 +1,32 @@
 """Where every input's events meet, and wait for the app."""
 
 import math
-import threading
-from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections import defaultdict, deque
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple, Protocol
 
 from lcdui._concurrency import Wakeup
-from lcdui._input.events import Event, Turn
+from lcdui._input.events import Event, Touch, Turn
+from lcdui._specs.spec import Spec
 
 _CAPACITY = 256
 SPIN_PAUSE = 0.125  # A longer gap between detents ends a spin.
 _DETENTS_BEFORE_SPEED = 4  # So that a few quick clicks are still exact.
 
 
-@dataclass(frozen=True)
-class Controls:
-    """How a view works an app. Both may be called from any thread."""
+class _Poster(Protocol):
+    def __call__(self, event: Event, *, input: str | None = None) -> None: ...
 
-    post: Callable[[Event], None]
+
+class Controls(NamedTuple):
+    """How a view works an app. Each may be called from any thread."""
+
+    post: _Poster
     quit: Callable[[], None]
+    named: Callable[[], Mapping[str, bool]] = dict  # Whether each named input can turn.
+    appeared_at: Callable[[], float] = lambda: -math.inf  # When the screen on top did.
+    remote: Any = None  # The model of its keyed items, for the settings page.
 
 
 class Speedometer:
@@ -38,38 +45,38 @@ class Speedometer:
         return replace(turn, speed=_DETENTS_BEFORE_SPEED / (when - times[0]))
 
 
+class Arrival(NamedTuple):
+    event: Event
+    when: float  # For a press, when the button went down.
+    device: Spec | None  # None for what a program, a terminal or a browser posts.
+    name: str | None  # That of a named input.
+
+    @property
+    def follows_touch(self) -> bool:
+        """Whether its button has already told of going down."""
+        return bool(self.device and self.device._touches()) and not isinstance(self.event, Touch)
+
+
 class Inbox:
-    """Any thread may post. It never blocks, and it is bounded without losing a detent."""
+    """It is bounded without losing a detent."""
 
     def __init__(self) -> None:
-        self._events: deque[Event] = deque()
-        self._lock = threading.Lock()
-        self._wakeup = Wakeup()
-        self._speedometer = Speedometer()
+        self.arrivals: deque[Arrival] = deque()
+        self.wakeup = Wakeup()
+        self._speedometers: defaultdict[str | None, Speedometer] = defaultdict(Speedometer)
 
-    def __len__(self) -> int:
-        return len(self._events)
-
-    def post(self, event: Event, when: float | None = None) -> None:
-        with self._lock:
-            if isinstance(event, Turn):
-                when = self._wakeup.now() if when is None else when
-                event = self._speedometer.measure(event, when)
-            if len(self._events) < _CAPACITY:
-                self._events.append(event)
-            elif isinstance(event, Turn):
-                self._merge(event)
-        self._wakeup.set()
-
-    def _merge(self, turn: Turn) -> None:
-        last = self._events[-1]
-        if isinstance(last, Turn):
-            self._events[-1] = replace(last, steps=last.steps + turn.steps)
-        else:
-            self._events.append(turn)
-
-    async def get(self) -> Event:
-        while not self._events:
-            await self._wakeup.wait()
-        with self._lock:
-            return self._events.popleft()
+    def post(
+        self, event: Event, when: float, name: str | None = None, device: Spec | None = None
+    ) -> None:
+        arrivals, name = self.arrivals, device._input_name() if device else name
+        if isinstance(event, Turn):
+            event = self._speedometers[name].measure(event, when)
+        if len(arrivals) < _CAPACITY:
+            arrivals.append(Arrival(event, when, device, name))
+        elif isinstance(event, Turn):
+            last = arrivals[-1].event
+            if isinstance(last, Turn) and arrivals[-1][2:] == (device, name):
+                event = replace(last, steps=last.steps + event.steps)
+                arrivals.pop()
+            arrivals.append(Arrival(event, when, device, name))
+        self.wakeup.set()

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lcdui._input.decoders import HOLD_TIME, Post, SelectSwitch, Switch
-from lcdui._input.events import Back, Event, Key, Press, Turn
-from lcdui._input.keypad import DOWN, UP, switch_for
+from lcdui._input.events import DOWN, UP, Back, Event, Key, Press, Turn
+from lcdui._input.keypad import switch_for
 
 # From linux/input-event-codes.h.
 _EV_SYN, _EV_KEY, _EV_REL, _EV_ABS = range(4)

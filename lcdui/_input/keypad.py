@@ -7,30 +7,20 @@ import math
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager
 from itertools import combinations
-from typing import Any
 
 import anyio
 
 from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._input.decoders import HOLD_TIME, KeySwitch, Post, SelectSwitch, Switch
-from lcdui._input.events import Back, Event, Key, Press, Turn
+from lcdui._input.events import DOWN, NAVIGATION, UP, Back, Event, Key, Press
 from lcdui._specs.inputs import Keypad
-from lcdui._wiring.board import Board, claiming_pins
+from lcdui._wiring.board import Board
+from lcdui._wiring.lines import Claim, Watcher, using_pins
 
-UP, DOWN = Turn(-1, vertical=True), Turn(1, vertical=True)
-# What a `Key` stands for when no widget takes it, so that digits alone can work a menu.
-NAVIGATION: dict[str, Event] = {
-    "2": UP,
-    "8": DOWN,
-    "5": Press(),
-    "#": Press(),
-    "*": Back(),
-    "backspace": Back(),
-}
 _LETTERS: dict[str, Event] = {"A": UP, "B": DOWN, "C": Back(), "D": Press()}
 
 _SCAN_INTERVAL = 0.008
-_SETTLE_TIME = 20e-6  # A pull-up of 50 kΩ lifts a ribbon cable of 100 pF in about 10 µs.
+_SETTLE_TIME = 50e-6  # A pull-up of 50 kΩ lifts a ribbon cable of 100 pF in about 10 µs.
 
 Place = tuple[int, int]  # Row and column.
 
@@ -113,53 +103,43 @@ class _Matrix:
         self._spec = spec
         self._board = board
         self._touched = touched
-        self._rows: list[Any] = []
-        self._columns: list[Any] = []
         self._grounded: set[int] = set()
         self._claims = ExitStack()
 
     def open(self) -> None:
-        from gpiozero import InputDevice
-
-        factory = self._board.pin_factory()
-        with claiming_pins(self._spec):
-            for pins, numbers in (self._rows, self._spec.rows), (self._columns, self._spec.columns):
-                for number in numbers:
-                    device = InputDevice(number, pull_up=True, pin_factory=factory)
-                    pins.append(self._claims.enter_context(device).pin)
-            for pin in self._columns:
-                pin.bounce, pin.edges, pin.when_changed = None, "falling", self._column_fell
-                self._claims.callback(setattr, pin, "when_changed", None)
+        spec, watcher = self._spec, Watcher(self._column_changed, self._touched.now)
+        self._rows = self._board.open_lines(Claim(spec, spec.rows))
+        self._claims.callback(self._rows.close)
+        self.columns = self._board.open_lines(Claim(spec, spec.columns, watcher=watcher))
+        self._claims.callback(self.columns.close)
 
     def close(self) -> None:
         self._claims.close()
 
     def rest(self) -> bool:
         """Let any key pull its column down. Returns False if one already does."""
-        with claiming_pins(self._spec):
-            for row in self._rows:
-                row.output_with_state(False)
-            return self._low_columns() <= self._grounded
+        with using_pins(self._spec):
+            return self._low_columns((1 << len(self._spec.rows)) - 1) <= self._grounded
 
     def scan(self) -> set[Place]:
-        closed: set[Place] = set()
-        with claiming_pins(self._spec):
-            for row in self._rows:
-                if row.function != "input":
-                    row.input_with_pull("up")
-            self._grounded = self._low_columns()  # A wiring fault, not a whole column of keys.
-            for number, row in enumerate(self._rows):
-                row.output_with_state(False)
-                closed |= {(number, column) for column in self._low_columns() - self._grounded}
-                row.input_with_pull("up")
-        return closed
+        with using_pins(self._spec):
+            self._grounded = self._low_columns(0)  # A wiring fault, not a whole column of keys.
+            return {
+                (row, column)
+                for row in range(len(self._spec.rows))
+                for column in self._low_columns(1 << row) - self._grounded
+            }
 
-    def _low_columns(self) -> set[int]:
+    def _low_columns(self, low_rows: int) -> set[int]:
+        self._rows.turn(low_rows, 0)
         self._board.sleep(_SETTLE_TIME)
-        return {number for number, pin in enumerate(self._columns) if not pin.state}
+        count = len(self._spec.columns)
+        levels = self.columns.read((1 << count) - 1)
+        return {column for column in range(count) if not levels >> column & 1}
 
-    def _column_fell(self, ticks: float, state: float) -> None:
-        self._touched.set()
+    def _column_changed(self, column: int, is_high: bool, when: float) -> None:
+        if not is_high:
+            self._touched.set()
 
 
 @asynccontextmanager
@@ -178,6 +158,7 @@ async def open_keypad(spec: Keypad, board: Board, post: Post) -> AsyncIterator[N
     try:
         await board.call(matrix.open)
         async with background_tasks() as tasks:
+            tasks.start_soon(matrix.columns.watch)
             tasks.start_soon(watch)
             yield
     finally:

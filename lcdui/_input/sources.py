@@ -5,32 +5,41 @@ from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcon
 
 import anyio
 
-from lcdui._concurrency import background_tasks
-from lcdui._driver.driver import Driver
+from lcdui._concurrency import Wakeup, background_tasks
+from lcdui._driver.backend import Backend
 from lcdui._input.contacts import Contacts
-from lcdui._input.decoders import ButtonsDecoder, Decoder, KnobDecoder, Post
+from lcdui._input.decoders import SHORTEST_PRESS, ButtonsDecoder, Decoder, KnobDecoder, Post
 from lcdui._input.evdev import open_evdev
+from lcdui._input.events import Key
+from lcdui._input.gestures import USUAL, Gestures
 from lcdui._input.keypad import open_keypad
-from lcdui._specs.inputs import Buttons, Encoder, Evdev, InputSpec, Keypad
+from lcdui._specs.inputs import Button, Buttons, Encoder, Evdev, InputKind, InputSpec, Keypad
 from lcdui._wiring.board import Board
-from lcdui._wiring.expanders import MCP23017Link
-
-_PLATE_POLL = 0.025
-_PLATE_MEANINGS = {"left": "back", "right": "select"}
 
 
-def open_input(spec: InputSpec, board: Board, post: Post) -> AbstractAsyncContextManager[None]:
+def open_input(
+    spec: InputSpec, board: Board, post: Post, gestures: dict[str, Gestures] = USUAL
+) -> AbstractAsyncContextManager[None]:
     match spec:
-        case Encoder(transitions=transitions, reverse=reverse):
+        case Encoder(transitions=transitions, reverse=reverse, active_high=active_high):
             return _open_contacts(
-                spec, board, lambda closed: KnobDecoder(post, closed, transitions, reverse)
+                spec,
+                board,
+                lambda closed: KnobDecoder(post, closed, transitions, reverse),
+                active_high,
             )
-        case Buttons(active_high=active_high):
-            return _open_contacts(spec, board, lambda _: ButtonsDecoder(post), active_high)
+        case Button() | Buttons():
+            by_contact = {contact: gestures[role] for contact, role in spec._roles().items()}
+            decoder = ButtonsDecoder(post, by_contact, touches=spec._touches())
+            return _open_contacts(spec, board, lambda _: decoder, spec.active_high)
         case Keypad():
             return open_keypad(spec, board, post)
         case Evdev():
             return nullcontext() if board.is_emulated else open_evdev(spec, post)
+        case InputKind():
+            from lcdui._input.kinds import open_kind
+
+            return nullcontext() if board.is_emulated else open_kind(spec, post)
     raise TypeError(f"{type(spec).__name__} is not a device; use one of its subclasses")
 
 
@@ -39,12 +48,13 @@ async def _open_contacts(
     spec: InputSpec,
     board: Board,
     decoder_for: Callable[[dict[str, bool]], Decoder],
-    active_high: bool = False,
+    active_high: bool,
 ) -> AsyncIterator[None]:
-    contacts = Contacts(dict(spec._pins()), active_high=active_high)
+    contacts = Contacts(spec, active_high=active_high)
     try:
-        closed = await board.call(lambda: contacts.open(board, spec))
+        closed = await board.call(lambda: contacts.open(board))
         async with background_tasks() as tasks:
+            tasks.start_soon(contacts.watch)
             tasks.start_soon(contacts.feed, decoder_for(closed))
             yield
     finally:
@@ -52,11 +62,26 @@ async def _open_contacts(
             await board.call(contacts.close)
 
 
-async def poll_plate(driver: Driver, link: MCP23017Link, post: Post) -> None:
-    """The buttons of the RGB plate, which has no interrupt line to the Pi."""
-    decoder = ButtonsDecoder(post)
-    while True:
-        await anyio.sleep(_PLATE_POLL)
-        held = {_PLATE_MEANINGS.get(name, name) for name in await driver.poll(link.pressed) or ()}
-        for name in ("up", "down", "select", "back"):
-            decoder.edge(name, name in held, anyio.current_time())
+@asynccontextmanager
+async def open_panel_keys(
+    backend: Backend, post: Post, gestures: dict[str, Gestures]
+) -> AsyncIterator[None]:
+    decoder, wakeup = ButtonsDecoder(post, gestures), Wakeup()
+
+    def on_key(name: str, down: bool | None) -> None:
+        if down is None:
+            post(gestures[name].short if name in gestures else Key(name), wakeup.now())
+        else:
+            decoder.edge(name, down, wakeup.now())
+            decoder.advance(wakeup.now() + (SHORTEST_PRESS if down else 0))  # It is debounced.
+            wakeup.set()
+
+    async def keep_time() -> None:
+        while True:
+            await wakeup.wait(decoder.deadline)
+            decoder.advance(wakeup.now())
+
+    backend.on_key = on_key
+    async with background_tasks() as tasks:
+        tasks.start_soon(keep_time)
+        yield

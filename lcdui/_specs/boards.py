@@ -1,11 +1,11 @@
 """How makers wired their boards: expander pin layouts, and backlight chips."""
 
-from dataclasses import dataclass
+from lcdui._records import record
 
 Writes = tuple[tuple[int, int], ...]  # (register, value)
 
 
-@dataclass(frozen=True)
+@record()
 class Layout:
     """The port bit behind each of the panel's pins."""
 
@@ -30,14 +30,14 @@ PCF8574_LAYOUTS = {
     "lcm1602": Layout(0, 1, 2, 4, 5, 6, 7, backlight=3, backlight_low=True),
     "mjkdz": Layout(6, 5, 4, 0, 1, 2, 3, backlight=7, backlight_low=True),
     "lcdxio": Layout(4, 5, 6, 0, 1, 2, 3, backlight=7, backlight_low=True),
-    "lcdproc": Layout(4, 5, 6, 0, 1, 2, 3, backlight=7),
+    "lcdproc": Layout(4, 5, 6, 0, 1, 2, 3, backlight=7, backlight_low=True),
 }
 ADAFRUIT_BACKPACK = Layout(1, None, 2, 3, 4, 5, 6, backlight=7)
 # Port B of the RGB plate, where the backlight bit is its blue.
 ADAFRUIT_PLATE = Layout(7, 6, 5, 4, 3, 2, 1, backlight=0, backlight_low=True)
 
 
-@dataclass(frozen=True)
+@record()
 class LightChip:
     """A backlight that is an I2C device of its own."""
 

@@ -1,6 +1,5 @@
 """The options that every display has, and the panel that they describe."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, ClassVar
 
@@ -9,6 +8,7 @@ from lcdui._controller.geometry import lay_out
 from lcdui._controller.modules import Interface, Module, find_module
 from lcdui._controller.panel import Panel
 from lcdui._errors import SpecError
+from lcdui._records import record
 from lcdui._specs.spec import Spec
 from lcdui._specs.values import SECONDS, TEXT, Flag, Offsets, Seconds, Size, one_of
 from lcdui._text.charset import Charset, charset_for
@@ -16,14 +16,14 @@ from lcdui._text.rom import BUILT_IN, load_rom
 
 ParallelChip = Annotated[str | None, one_of("hd44780", "ks0066", "splc780", "ws0010")]
 
-_WS0010_FONT_TABLES = {"a00": 0, "basic": 0, "cyrillic": 2, "european": 3}
+_WS0010_FONT_TABLES = {"ws0010": 0, "a00": 0, "basic": 0, "cyrillic": 2, "european": 3}
 _SHORTEST_REFRESH = 0.1
 _WIRING_FOR: dict[Interface, str] = {"parallel": "pcf8574", "i2c": "rw1063", "spi": "rw1063-spi"}
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class DisplaySpec(Spec):
-    """A panel and its wiring. `size` and `rom` default to the module's, else 16x2 and a00."""
+    """A panel and its wiring. `size` and `rom` default to those of the module or its chip."""
 
     _interface: ClassVar[Interface] = "parallel"
     _usual_rom: ClassVar[str | None] = None
@@ -75,17 +75,28 @@ class DisplaySpec(Spec):
     def _bus_width(self) -> int | None:
         return 4 if self._interface == "parallel" else None
 
+    def _keys(self) -> tuple[str, ...]:
+        """Those that the panel itself has, by what they are for."""
+        return ()
+
     def _has_second_enable(self) -> bool:
         return False
 
-    def _panel(self) -> Panel:
-        module, chip = self._module(), CHIPS[self._chip_name()]
+    def _rom_name(self) -> str:
+        module = self._module()
         rom = self.rom or self._usual_rom or module.rom
         if rom is None:
             raise SpecError(
                 f"{self.module} has the {module.font_name} font, for which there is no table; "
                 "add rom=FILE with your own, or rom=basic"
             )
+        # A WS0010's first font is both its Japanese and its Hebrew one, with codes of its own.
+        if self._chip_name() == "ws0010" and (rom == "hebrew" or (rom == "a00" and not self.rom)):
+            return "ws0010"
+        return rom
+
+    def _panel(self) -> Panel:
+        module, chip, rom = self._module(), CHIPS[self._chip_name()], self._rom_name()
         response = 0.0 if chip.is_oled else module.response
         return Panel(
             chip=chip,
@@ -105,6 +116,9 @@ class DisplaySpec(Spec):
 
     def _ws0010_font_table(self, rom: str) -> int:
         table = _WS0010_FONT_TABLES.get(rom, 0)
-        if rom == "a02" or (table & 1 and self._bus_width() == 4):
-            raise SpecError(f"a WS0010 on this bus has no {rom} font; use rom=a00 or rom=cyrillic")
+        is_another_chips = rom in BUILT_IN and rom not in _WS0010_FONT_TABLES
+        if is_another_chips or (table & 1 and self._bus_width() == 4):
+            raise SpecError(
+                f"a WS0010 on this bus has no {rom} font; remove rom=, or use rom=cyrillic"
+            )
         return table

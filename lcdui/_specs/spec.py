@@ -2,11 +2,21 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import MISSING, Field, dataclass, fields
+from dataclasses import MISSING, Field, fields
 from typing import Any, ClassVar, TypeVar
 
 from lcdui._errors import SpecError, suggest
-from lcdui._specs.values import FLAG, GPIO, GPIO_LIST, GPIO_PINS, Value
+from lcdui._records import record
+from lcdui._specs.values import (
+    FLAG,
+    GPIO,
+    GPIO_ADVICE,
+    GPIO_LIST,
+    GPIO_PINS,
+    HEADER_LABELS,
+    Value,
+    plain_value,
+)
 
 S = TypeVar("S", bound="Spec")
 _SIZE = re.compile(r"[0-9]+[xX][0-9]+")
@@ -22,19 +32,25 @@ _ALSO_CALLED = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Spec:
     kind: ClassVar[str]
+    _not_options: ClassVar[tuple[str, ...]] = ()  # Fields of a base that mean nothing here.
 
     def __post_init__(self) -> None:
         for field in fields(self):
             given = getattr(self, field.name)
+            if field.name in self._not_options and given != field.default:
+                raise SpecError(f"{self.kind} has no option {field.name!r}; remove it")
             if given is None and field.default is None:
                 continue
             try:
                 object.__setattr__(self, field.name, _value_of(field).read(given))
             except ValueError as error:
                 raise SpecError(f"{field.name}={_printable(given)} is not valid: {error}") from None
+        for use, pin in self._pins():
+            if pin not in GPIO_PINS and getattr(self, "chip", None) is None:
+                raise SpecError(f"{use}={pin} is not valid: {GPIO_ADVICE}")
         self._check()
         check_pins([self])
 
@@ -59,14 +75,31 @@ class Spec:
                 pins += [(field.name, pin) for pin in (value if type(value) is tuple else [value])]
         return pins
 
+    def _can_be_nudged(self) -> bool:
+        """Whether it is a knob that can turn as its own button is pushed."""
+        return False
+
+    def _input_name(self) -> str | None:
+        """The name by which its events are bound. An input that has one does not navigate."""
+        return None
+
+    def _touches(self) -> bool:
+        """Whether it posts a `Touch` before each press."""
+        return False
+
+    def _gpio_chip(self) -> int | str | None:
+        """Where those pins are, if not on a Raspberry Pi's header."""
+        chip = getattr(self, "chip", None)
+        return None if chip in HEADER_LABELS else chip
+
     def _bus_pins(self) -> list[tuple[str, int]]:
         """The pins of a bus, which other devices on that bus may share."""
         return []
 
 
 def _value_of(field: "Field[Any]") -> Value:
-    value: Value = getattr(field.type, "__metadata__")[0]  # noqa: B009
-    return value
+    value: Value | None = getattr(field.type, "__metadata__", [None])[0]
+    return value if isinstance(value, Value) else plain_value(field.name, field.type)
 
 
 def _printable(value: object) -> str:
@@ -104,7 +137,7 @@ def _advise_option(word: str, known: Collection[str]) -> str:
 
 
 def build(kind: type[S], options: Mapping[str, str | bool]) -> S:
-    known = {field.name: field for field in fields(kind)}
+    known = {field.name: field for field in fields(kind) if field.name not in kind._not_options}
     for name, value in options.items():
         if name not in known:
             raise SpecError(f"{kind.kind} has no option {name!r}; {_advise_option(name, known)}")
@@ -118,9 +151,19 @@ def build(kind: type[S], options: Mapping[str, str | bool]) -> S:
 
 def check_pins(specs: Iterable[Spec]) -> None:
     specs = list(specs)
-    users = {pin: use for spec in specs for use, pin in spec._bus_pins()}
-    uses = [(f"{spec.kind} {use}=", pin) for spec in specs for use, pin in spec._pins()]
+    for chip in dict.fromkeys(spec._gpio_chip() for spec in specs):
+        _check_chip(chip, specs)
+
+
+def _check_chip(chip: int | str | None, specs: list[Spec]) -> None:
+    users = {pin: use for spec in specs for use, pin in spec._bus_pins() if chip is None}
+    on_chip = [spec for spec in specs if spec._gpio_chip() == chip]
+    uses = [(f"{spec.kind} {use}=", pin) for spec in on_chip for use, pin in spec._pins()]
     for use, pin in uses:
+        if pin in users and chip is not None:
+            raise SpecError(
+                f"line {pin} of chip {chip} is used twice, by {users[pin]} and {use}; move one"
+            )
         if pin in users:
             # GPIO 0 to 3 belong to the I2C buses, even when no spec here says so.
             free = set(GPIO_PINS[4:]) - users.keys() - {pin for _, pin in uses}

@@ -3,11 +3,15 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, Literal, NamedTuple
 
 from lcdui._errors import suggest
 
 GPIO_PINS = range(28)
+GPIO_ADVICE = "give a GPIO number from 0 to 27, not a place on the header"
+HEADER_LABELS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")  # A Pi 5, a Pi 4, the rest.
+_LINE_OFFSETS = range(0x10000)
 _YES, _NO = ("1", "on", "true", "yes"), ("0", "off", "false", "no")
 
 
@@ -39,7 +43,7 @@ def whole(low: int, high: int) -> Value:
 
 
 def one_of(*choices: object) -> Value:
-    by_name = {str(choice): choice for choice in choices}
+    by_name = {_text(choice).removesuffix(".0"): choice for choice in choices}
 
     def read(value: object) -> object:
         name = _text(value).removesuffix(".0")
@@ -88,7 +92,25 @@ def _address(value: object) -> int:
 
 def _gpio(value: object) -> int:
     number = re.sub(r"^(gpio|bcm)", "", _text(value))
-    return _whole(number, GPIO_PINS, "give a GPIO number from 0 to 27, not a place on the header")
+    return _whole(number, _LINE_OFFSETS, GPIO_ADVICE)
+
+
+def _gpio_chip(value: object) -> int | str:
+    text = str(value).strip()
+    if numbered := re.fullmatch(r"(?:(?:/dev/)?gpiochip)?([0-9]{1,9})", text):
+        return int(numbered[1])
+    if isinstance(value, int) or not text or not text.isprintable() or set(text) & set(",;"):
+        raise ValueError("give a GPIO chip's number, path or label, as `gpiodetect` lists them")
+    return text
+
+
+def read_input_name(value: object) -> str:
+    text = str(value).strip()
+    if not isinstance(value, str) or not text.isprintable() or set(text) & set(",;"):
+        raise ValueError("give a word to bind, such as name=volume")
+    if text in ("", "*"):
+        raise ValueError(f"{'* stands for all input; ' * bool(text)}give a word, such as volume")
+    return text
 
 
 def _port_bit(value: object) -> int | str:
@@ -118,5 +140,43 @@ Offsets = Annotated[
 Address = Annotated[int | None, Value(_address, "{:#04x}".format)]
 Pin = Annotated[int, GPIO]
 OptionalPin = Annotated[int | None, GPIO]
+GPIOChip = Annotated[int | str | None, Value(_gpio_chip)]
+InputName = Annotated[str | None, Value(read_input_name)]
 Pins = Annotated[tuple[int, ...], GPIO_LIST]
 PortBit = Annotated[int | Literal["none"] | None, Value(_port_bit)]
+
+
+def _number(value: object) -> float:
+    with suppress(ValueError):
+        if math.isfinite(number := float(_text(value))):
+            return number
+    raise ValueError("give a number, such as 0.5")
+
+
+def _integer(value: object) -> int:
+    text = _text(value)
+    size = _whole(text.removeprefix("-"), range(1 << 32), "give a whole number, such as 3 or 0x3c")
+    return -size if text.startswith("-") else size
+
+
+def _spec_text(value: object) -> str:
+    if not (text := str(value).strip()).isprintable() or set(text) & set(",;"):
+        raise ValueError("a spec cannot hold a comma, a semicolon or a control character")
+    return text
+
+
+_PLAIN = {"int": Value(_integer), "float": Value(_number), "str": Value(_spec_text), "bool": FLAG}
+
+
+def plain_value(name: str, annotation: object) -> Value:
+    """For the options of another package's kind, which have ordinary types, perhaps as text."""
+    text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
+    text = re.sub(r"\b\w+\.(?=Optional\[|Literal\[)", "", text)
+    text = re.sub(r"^Optional\[(.*)\]$|\s*\|\s*None$|^None\s*\|\s*", r"\1", text)
+    if listed := re.fullmatch(r"Literal\[(.+)\]", text):
+        from ast import literal_eval
+
+        return one_of(*literal_eval(f"[{listed[1]}]"))
+    if text not in _PLAIN:
+        raise TypeError(f"the option {name} must be an int, float, str, bool or Literal")
+    return _PLAIN[text]

@@ -8,7 +8,6 @@ import re
 from itertools import groupby
 from unicodedata import bidirectional
 
-HEBREW = re.compile("[\u05d0-\u05ea]")
 _MIRRORED = str.maketrans("()[]{}<>", ")(][}{><")
 _KINDS = {"R": "R", "L": "L", "AL": "L", "EN": "1", "CS": ",", "ES": ",", "ET": "%"}
 _NUMBER = re.compile("%*1+(?:,1+)*%*")

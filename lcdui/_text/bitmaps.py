@@ -4,7 +4,7 @@ The dots are text art in `font/*.txt`. Most accented letters are built from a le
 """
 
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 LOOKALIKES: dict[str, str] = {
@@ -44,7 +44,8 @@ def character_with(dots: bytes) -> str | None:
 
 @lru_cache(maxsize=1)
 def _by_dots() -> dict[bytes | None, str]:
-    chars = {*map(chr, _ALPHABETS), *(name for name in _index() if len(name) == 1)}
+    drawn = (name for art in _files() for name in _index(art) if len(name) == 1)
+    chars = {*map(chr, _ALPHABETS), *drawn}
     return {bitmap(char): char for char in sorted(chars, reverse=True)}
 
 
@@ -65,21 +66,28 @@ def _accented(char: str) -> bytes | None:
 
 
 def _drawn(name: str) -> bytes | None:
-    if name not in _index():
-        return None
-    rows, column = _index()[name]
-    return bytes(int(row.split()[column].translate(_BITS), 2) for row in rows)
+    """Only a file that mentions the name is indexed, to start fast on a Pi."""
+    for art in _files():
+        if (name in art or f"U+{ord(name[0]):04X}" in art) and name in _index(art):
+            rows, column = _index(art)[name]
+            return bytes(int(row.split()[column].translate(_BITS), 2) for row in rows)
+    return None
 
 
-@lru_cache(maxsize=1)
-def _index() -> dict[str, tuple[list[str], int]]:
-    """The block and column of each glyph. Dots are decoded on demand, to start fast on a Pi."""
+@cache
+def _files() -> list[str]:
+    paths = Path(__file__).with_name("font").iterdir()
+    fonts = (path for path in paths if path.suffix == ".txt" and path.name[0].islower())
+    return [path.read_text(encoding="utf-8") for path in fonts]
+
+
+@cache
+def _index(art: str) -> dict[str, tuple[list[str], int]]:
+    """The block and column of each glyph in one file."""
     index = {}
-    for path in Path(__file__).with_name("font").glob("[a-z]*.txt"):
-        text = path.read_text(encoding="utf-8")
-        lines = [line for line in text.splitlines() if line.strip() and not line.startswith("//")]
-        for start in range(0, len(lines), 1 + _ROWS):
-            header, *rows = lines[start : start + 1 + _ROWS]
-            for column, name in enumerate(header.split()):
-                index[chr(int(name[2:], 16)) if name.startswith("U+") else name] = rows, column
+    lines = [line for line in art.splitlines() if line.strip() and not line.startswith("//")]
+    for start in range(0, len(lines), 1 + _ROWS):
+        header, *rows = lines[start : start + 1 + _ROWS]
+        for column, name in enumerate(header.split()):
+            index[chr(int(name[2:], 16)) if name.startswith("U+") else name] = rows, column
     return index

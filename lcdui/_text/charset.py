@@ -7,7 +7,7 @@ the font, a transliteration, or `?`.
 import unicodedata
 from functools import cache, lru_cache
 
-from lcdui._text import bidi, blocks
+from lcdui._text import blocks
 from lcdui._text.bitmaps import LOOKALIKES, bitmap
 from lcdui._text.glyph import Cell, Glyph, Rank, glyph_for_character, glyph_in_text
 from lcdui._text.rom import Rom
@@ -21,6 +21,7 @@ _PLAIN = {
 }
 # Other ways to type a picture that the font has. Their transliterations are names like :heart:.
 _SAME_PICTURE = dict(zip("✔✅✘✕✖❌❤►▸◄◂▴▾➡⬅⬆⬇♫🎵⭐▪", "✓✓✗✗✗✗♥▶▶◀◀▲▼→←↑↓♬♪★■", strict=True))
+_HEBREW = frozenset(map(chr, range(0x5D0, 0x5EB)))
 _SKIN_TONES = range(0x1F3FB, 0x1F400)
 _HIRAGANA = range(0x3041, 0x3097)
 _HIRAGANA_TO_KATAKANA = 0x60
@@ -32,7 +33,7 @@ class Charset:
 
     def __init__(self, rom: Rom) -> None:
         self.codes = rom.codes
-        self._native = frozenset(char for char in rom.codes if not bidi.HEBREW.match(char))
+        self._native = frozenset(rom.codes) - _HEBREW
         self._character = lru_cache(maxsize=2048)(self._convert_character)
         self._short_line = lru_cache(maxsize=512)(self._convert_line)
 
@@ -48,8 +49,10 @@ class Charset:
         if self._native.issuperset(line):
             return tuple(line)
         line = unicodedata.normalize("NFC", line)
-        if bidi.HEBREW.search(line):
-            line = bidi.visual_order("".join(char for char in line if self._character(char)))
+        if not _HEBREW.isdisjoint(line):
+            from lcdui._text.bidi import visual_order
+
+            line = visual_order("".join(char for char in line if self._character(char)))
         return tuple(cell for char in line for cell in self._character(char))
 
     def _convert_character(self, char: str) -> tuple[Cell, ...]:

@@ -104,6 +104,11 @@ def glyph_for_character(char: str, bitmap: bytes, fallback: str, rank: Rank) -> 
     return glyph
 
 
+def structure_glyph(reads_as: str, glyph: Glyph) -> Glyph:
+    """A piece of a bar or a big digit, which keeps its slot longest. Tests read it `reads_as`."""
+    return glyph_for_character(reads_as, glyph.bitmap, glyph.fallback, Rank.STRUCTURE)
+
+
 def glyph_in_text(char: str) -> Glyph | None:
     return _by_stand_in.get(char)
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 
 GAP, CLEAR, DRIVEN = range(3)  # In the order of a `Look`'s colours.
 CELL_WIDTH = 5

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
+from lcdui._driver.states import State
 from lcdui._views.monitor import Monitor
 
 
@@ -19,7 +20,7 @@ def whole_frames(monitor: Monitor, on_change: Callable[[Glass], None]) -> Iterat
             on_change(glass)
 
     def after_transfer() -> None:
-        if not (driver.connected and driver._unfinished):  # Or input has cut the frame short.
+        if driver.state is not State.BEHIND:  # Or input has cut the frame short.
             look()
 
     def after_fault() -> None:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 
 Color = tuple[int, int, int]
 _DAYLIGHT = 0.3  # How much of the glass is seen with its light off.

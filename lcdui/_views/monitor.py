@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from lcdui._compositor.glass import Glass
 from lcdui._concurrency import Wakeup
 from lcdui._driver.driver import Driver
 from lcdui._emulator.emulator import Emulator
-from lcdui._emulator.glass import Glass
 from lcdui._input.inbox import Controls
-from lcdui._text.glyph import names_in
 
 
 @dataclass(frozen=True)
@@ -20,15 +19,7 @@ class Monitor:
 
     def glass(self) -> Glass:
         """The emulator's glass, or else what the driver last told a real panel to show."""
-        if self.emulator:
-            return self.emulator.glass
-        driver = self.driver
-        codes, cgram = driver.compositor.contents()
-        level, color = driver.shown_light
-        red, green, blue = (part / 255 * level for part in color)
-        shown = tuple(code if driver.display_on else None for code in codes)
-        light, names = (red, green, blue), names_in(driver.frame.cells)
-        return Glass(shown, cgram, driver.frame.cursor, light, driver.panel, names)
+        return self.emulator.glass if self.emulator else self.driver.glass()
 
     @property
     def is_unplugged(self) -> bool:

@@ -1,13 +1,9 @@
 """Save the glass as a picture. The same glass always gives the same bytes."""
 
-import os
 import re
-from pathlib import Path
-from types import ModuleType
 from xml.sax.saxutils import escape
 
-from lcdui._emulator.glass import Glass
-from lcdui._errors import LcduiError, install_command
+from lcdui._compositor.glass import Glass
 from lcdui._views.dots import CELL_WIDTH, DRIVEN, GAP, dot_grid
 from lcdui._views.looks import Color, look_of
 
@@ -29,33 +25,6 @@ def shadow_of(color: Color) -> Color:
     """The glass where the bezel shades it."""
     red, green, blue = (part * 3 // 4 for part in color)
     return red, green, blue
-
-
-def save_picture(glass: Glass, path: str | os.PathLike[str]) -> None:
-    path = Path(path)
-    match path.suffix.lower():
-        case ".svg":
-            content = svg(glass).encode()
-        case ".png":
-            content = load_raster().png(glass)
-        case _:
-            raise ValueError(f"cannot save {path.name!r}; end the name in .svg or .png")
-    write_picture(path, content)
-
-
-def write_picture(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
-
-
-def load_raster() -> ModuleType:
-    try:
-        from lcdui._views import raster
-    except ModuleNotFoundError:
-        raise LcduiError(
-            f"PNG and GIF need pillow; run {install_command('pictures')}, or save an .svg"
-        ) from None
-    return raster
 
 
 def svg(glass: Glass) -> str:

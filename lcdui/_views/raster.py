@@ -6,7 +6,7 @@ from itertools import chain, groupby, pairwise
 
 from PIL import Image, ImageDraw
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._views import pictures
 from lcdui._views.dots import BLINK_TIME, GAP, dot_grid
 from lcdui._views.looks import look_of

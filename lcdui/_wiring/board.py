@@ -5,32 +5,31 @@ This is the one seam between lcdui and the operating system. The emulator replac
 
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from lcdui._concurrency import run_in_thread
-from lcdui._errors import HardwareError, describe, install_command
+from lcdui._specs.spec import Spec
 from lcdui._text.glyph import Cell
 
 if TYPE_CHECKING:
     from smbus2 import SMBus
+
+    from lcdui._wiring.gpiozero_lines import GpiozeroLines
+    from lcdui._wiring.lines import Claim, Lines
 
 T = TypeVar("T")
 
 # Blocking work that yields wherever the bus is idle and no byte is half sent.
 Job = Iterator[None]
 
-_NO_PIN_FACTORY = (
-    f"gpiozero found no working pin factory; on a Pi, install one with {install_command('pi')}, "
-    "and elsewhere add --simulate"
-)
+_SHORTEST_SLEEP = 100e-6  # The kernel would overshoot a shorter one by more than its length.
 
 
 class Board:
     is_emulated = False
+    has_timestamps = True  # Whether its pin factory knows when an edge came.
 
     def __init__(self) -> None:
         # A task can be torn from its thread, so the next job must also wait for that thread.
@@ -49,22 +48,52 @@ class Board:
         except OSError:
             return None
 
-    def pin_factory(self) -> Any:
-        from gpiozero import Device, PinFactoryFallback
+    def open_lines(self, claim: "Claim") -> "Lines":
+        """Straight from the kernel, unless a pin factory was chosen for the header."""
+        from lcdui._wiring.factories import factory_is_chosen
+        from lcdui._wiring.gpiochips import find_chip
+        from lcdui._wiring.kernel_lines import KernelLines
+        from lcdui._wiring.lines import using_pins
 
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", PinFactoryFallback)
-                Device.ensure_pin_factory()
-        except Exception as error:
-            raise HardwareError(_NO_PIN_FACTORY) from error
-        return Device.pin_factory
+        chip = claim.spec._gpio_chip()
+        with using_pins(claim.spec):
+            if self.is_emulated or (chip is None and factory_is_chosen(claim.pins)):
+                return self.lines_on(self.factory_for(claim.spec), claim)
+            return KernelLines(find_chip(chip), claim)
+
+    def lines_on(self, factory: Any, claim: "Claim") -> "GpiozeroLines":
+        from lcdui._wiring.gpiozero_lines import GpiozeroLines
+
+        return GpiozeroLines(factory, claim, has_timestamps=self.has_timestamps)
+
+    def factory_for(self, spec: Spec) -> Any:
+        from lcdui._wiring.lines import PinError
+
+        if spec._gpio_chip() is not None:
+            raise PinError("gpiozero drives only a Raspberry Pi's header, and not a chip=")
+        return self.pin_factory()
+
+    def pin_factory(self) -> Any:
+        from lcdui._wiring.factories import pin_factory
+
+        return pin_factory()
+
+    def device_for(self, spec: Any) -> Any:
+        """The `DisplayDevice` of a `DisplayKind`."""
+        from lcdui._specs.entry_points import device_of
+
+        return device_of(spec)
 
     def now(self) -> float:
         return time.perf_counter()
 
     def sleep(self, seconds: float) -> None:
-        time.sleep(seconds)
+        if seconds >= _SHORTEST_SLEEP:
+            time.sleep(seconds)
+            return
+        until = time.perf_counter() + seconds
+        while time.perf_counter() < until:
+            pass
 
     def note(self, cells: Sequence[Cell]) -> None:
         """A frame is on its way. An emulator learns from it what the custom glyphs are called."""
@@ -87,28 +116,3 @@ class Board:
         with self._working:
             for _ in job:
                 pass
-
-
-@contextmanager
-def as_os_errors() -> Iterator[None]:
-    """A pin that fails is a lost panel, whatever class its pin factory has for that."""
-    try:
-        yield
-    except OSError:
-        raise
-    except Exception as error:
-        raise OSError(describe(error)) from error
-
-
-@contextmanager
-def claiming_pins(what: object) -> Iterator[None]:
-    """Explain a failure to get pins. Each pin factory has error classes of its own."""
-    try:
-        yield
-    except HardwareError:
-        raise
-    except Exception as error:
-        raise HardwareError(
-            f"cannot use the pins of {what}: {describe(error)}; check that no other program has "
-            "them, that this user is in the gpio group, and that `lcdui[pi]` is installed"
-        ) from error

@@ -6,11 +6,12 @@ slower the chip is against the bus, the more bytes must go before each of its ow
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
 from lcdui._specs.boards import LIGHT_CHIPS
-from lcdui._specs.displays import AiP31068, NativeI2C
+from lcdui._specs.native import AiP31068, NativeI2C
 from lcdui._wiring.board import Board
 from lcdui._wiring.i2c import I2CDevice, I2CLink, answering
 from lcdui._wiring.link import BURST_TIME, Light
@@ -40,6 +41,16 @@ def encode(steps: Sequence[Step], spacing: int) -> list[bytearray]:
     return messages
 
 
+def cut(message: bytes, longest: int) -> tuple[bytes, bytes]:
+    """Two messages for one, each with the control bytes that it needs."""
+    end = longest - longest % 2
+    for at in range(0, end, 2):
+        if not message[at] & _ONE_BYTE_ONLY:  # A stream, which must be announced again.
+            return message[:end], message[at : at + 1] + message[end:]
+    last_pair = bytes([message[end - 2] & ~_ONE_BYTE_ONLY, message[end - 1]])
+    return message[: end - 2] + last_pair, message[end:]
+
+
 def _control(step: Step) -> int:
     return _DATA if step.is_data else 0
 
@@ -51,7 +62,7 @@ class ControlByteLink(I2CLink):
     def __init__(self, spec: NativeI2C, panel: Panel, board: Board) -> None:
         super().__init__(spec, panel, board)
         self._light_chip = LIGHT_CHIPS.get(spec.board or "") if isinstance(spec, AiP31068) else None
-        self.has_light = self._light_chip is not None
+        self.has_light = self.can_dim = self._light_chip is not None
 
     def open(self) -> None:
         super().open()
@@ -70,7 +81,7 @@ class ControlByteLink(I2CLink):
 
     def _transfer(self, steps: Sequence[Step]) -> None:
         if self._device.has_plain_i2c and self._spacing <= _MESSAGE_EACH:
-            self._device.write_messages(encode(steps, self._spacing))
+            self._device.write_messages(encode(steps, self._spacing), cut)
             return
         for step in steps:
             if self._spacing == _STREAMED:
@@ -86,7 +97,8 @@ class ControlByteLink(I2CLink):
             self._board.sleep(self._chip.clear_time)  # A dead program's last instruction.
         if chip := self._light_chip:
             if chip.reset and not in_use:
-                self._write_light(*chip.reset)
+                with suppress(OSError):  # A chip may reset before it can acknowledge.
+                    self._write_light(*chip.reset)
                 self._board.sleep(_LIGHT_RESET_TIME)
             self._write_light(*chip.setup)
             self.set_light(self._light)

@@ -5,8 +5,9 @@ from contextlib import suppress
 
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
+from lcdui._specs.backpacks import MCP23017
 from lcdui._specs.boards import ADAFRUIT_PLATE, Layout
-from lcdui._specs.displays import MCP23017, I2CDisplay
+from lcdui._specs.i2c import I2CDisplay
 from lcdui._wiring.board import Board
 from lcdui._wiring.i2c import I2CLink
 from lcdui._wiring.link import BURST_TIME, Light
@@ -24,12 +25,21 @@ class ExpanderLink(I2CLink):
 
     def __init__(self, spec: I2CDisplay, layout: Layout, panel: Panel, board: Board) -> None:
         super().__init__(spec, panel, board)
+        self._use(layout)
+
+    def _use(self, layout: Layout) -> None:
         self._layout = layout
         self.has_light = layout.backlight is not None
         self.cannot_read = "R/W is not wired to the expander" if layout.rw is None else None
 
+    def _identify(self) -> Layout:
+        """The layout of the board that has just answered."""
+        return self._layout
+
     def open(self) -> None:
         super().open()
+        if (layout := self._identify()) != self._layout:
+            self._use(layout)
         header = 1 if self._register is None else 2
         self._encoder = NibbleEncoder(
             self._layout, self._chip.byte_time, self._shortest_byte, header
@@ -64,21 +74,18 @@ class ExpanderLink(I2CLink):
     def read(self, *, is_data: bool, controller: int) -> int:
         if self.cannot_read:  # With R/W grounded, the same pulses would write.
             return super().read(is_data=is_data, controller=controller)
-        encoder = self._encoder
-        reading = encoder.light | encoder.rw | encoder.data_lines | (encoder.rs if is_data else 0)
-        enable = encoder.enable[1 << controller]
-        self._board.sleep(self._chip.byte_time)
         self._release_data_lines()
-        self._put(reading)
+        return self._read(is_data, controller)
+
+    def _read(self, is_data: bool, controller: int, before: bytes = b"") -> int:
+        encoder = self._encoder
         byte = 0
-        for _ in range(2):
-            self._put(reading | enable)
-            levels = self._device.read(self._register)
-            self._put(reading)
+        first, second, last = encoder.read(is_data, controller, opens_transfer=not before)
+        for stream in (before + first, second):
+            levels = self._device.exchange(stream, register=self._register)
             byte = byte << 4 | encoder.levels.index(levels & encoder.data_lines)
-        self._put(reading & ~encoder.rw)
+        self._device.write(last, register=self._register)
         self._drive_outputs()
-        self._board.sleep(self._chip.byte_time)
         return byte
 
     def _put(self, port: int) -> None:
@@ -96,10 +103,6 @@ class ExpanderLink(I2CLink):
 
     def _drive_outputs(self) -> None:
         """Make every pin an output."""
-
-
-class PCF8574Link(ExpanderLink):
-    """It has no registers and no directions: a pin that is written high can be read."""
 
 
 class MCP23008Link(ExpanderLink):

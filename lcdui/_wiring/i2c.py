@@ -1,7 +1,7 @@
 """One device on a Linux I2C bus, with whatever calls its adapter has."""
 
 import errno
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ from smbus2 import I2cFunc, i2c_msg
 
 from lcdui._controller.panel import Panel
 from lcdui._errors import describe
-from lcdui._specs.displays import I2CDisplay
+from lcdui._specs.i2c import I2CDisplay
 from lcdui._wiring.board import Board
 from lcdui._wiring.link import Link
 
@@ -17,10 +17,36 @@ if TYPE_CHECKING:
     from smbus2 import SMBus
 
 LIKELY_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
+STUCK = (errno.ETIMEDOUT, errno.EAGAIN)  # Some adapters take a low SDA for another master.
 _CLOCKS_PER_BYTE = 9
 _FASTEST_USUAL_CLOCK, _USUAL_CLOCK = 400_000, 100_000
 _MESSAGES_PER_CALL = 42  # The kernel's limit.
 _BLOCK = 32  # SMBus's limit.
+# USB bridges claim plain I2C but take less. They refuse before they send, so it is safe to retry.
+_REFUSALS = (errno.EINVAL, errno.EOPNOTSUPP)
+_MESSAGE_LIMITS = (8192, 61, 32, 16, 8)  # The kernel's, a CP2112's, and guesses.
+
+# Cuts a message into two that mean the same, the first of at most so many bytes.
+Cut = Callable[[bytes, int], tuple[bytes, bytes]]
+
+_RESERVED_ADDRESS = 0x03  # No device may have it.
+
+
+class Diagnosed(OSError):
+    """A failure whose message already gives the cause and the next step."""
+
+
+def check_sda(bus: "SMBus", number: int) -> None:
+    """A line that is held low reads as an acknowledge from every address, and then as zeros."""
+    try:
+        is_low = bool(bus.funcs & I2cFunc.SMBUS_READ_BYTE) and bus.read_byte(_RESERVED_ADDRESS) == 0
+    except OSError:
+        return
+    if is_low:
+        raise Diagnosed(
+            f"SDA is held low on I2C bus {number}, so every address seems to answer; "
+            "check SDA (header pin 3) for a short to ground, and that each chip on it has power"
+        )
 
 
 def probe(bus: "SMBus", address: int, *, may_read: bool = False) -> bool:
@@ -65,12 +91,15 @@ class I2CDevice:
         self.address = address
         self.has_plain_i2c = bool(bus.funcs & I2cFunc.I2C)
         self.can_read = bool(bus.funcs & I2cFunc.SMBUS_READ_BYTE)
+        self._messages_per_call = _MESSAGES_PER_CALL
+        self._longest_message = _MESSAGE_LIMITS[0]
+        self._reads_after_writing = self.has_plain_i2c
 
     def write(self, stream: bytes | bytearray, *, register: int | None = None) -> None:
         """Write bytes that all go to one register, or that need none."""
         head = b"" if register is None else bytes([register])
         if self.has_plain_i2c:
-            self._bus.i2c_rdwr(i2c_msg.write(self.address, head + stream))
+            self.write_messages([head + stream], lambda whole, at: (whole[:at], head + whole[at:]))
             return
         size = _BLOCK if self._bus.funcs & I2cFunc.SMBUS_WRITE_I2C_BLOCK else 1
         for start in range(0, len(stream), size):
@@ -83,10 +112,46 @@ class I2CDevice:
             else:
                 self._bus.write_byte(self.address, first)
 
-    def write_messages(self, messages: Sequence[bytes | bytearray]) -> None:
-        for start in range(0, len(messages), _MESSAGES_PER_CALL):
-            batch = messages[start : start + _MESSAGES_PER_CALL]
-            self._bus.i2c_rdwr(*(i2c_msg.write(self.address, bytes(each)) for each in batch))
+    def write_messages(self, messages: Sequence[bytes | bytearray], cut: Cut) -> None:
+        """Write in as few calls as the adapter takes. More calls only give a chip more time."""
+        pending = [bytes(each) for each in messages]
+        while pending:
+            if len(pending[0]) > self._longest_message:
+                pending[:1] = cut(pending[0], self._longest_message)
+            batch = pending[: self._messages_per_call]
+            try:
+                self._bus.i2c_rdwr(*(i2c_msg.write(self.address, each) for each in batch))
+            except OSError as error:
+                if error.errno not in _REFUSALS or not self._settle_for_less(batch):
+                    raise
+            else:
+                del pending[: len(batch)]
+
+    def _settle_for_less(self, refused: Sequence[bytes]) -> bool:
+        self._messages_per_call = 1
+        if len(refused) > 1:
+            return True
+        shorter = [limit for limit in _MESSAGE_LIMITS if limit < len(refused[0])]
+        self._longest_message = max(shorter, default=self._longest_message)
+        return bool(shorter)
+
+    def exchange(self, stream: bytes | bytearray, register: int | None = None) -> int:
+        """Write, then read one byte: in one call, if the adapter takes that.
+
+        A chip with registers must be set to keep its pointer still.
+        """
+        if self._reads_after_writing:
+            head = b"" if register is None else bytes([register])
+            answer = i2c_msg.read(self.address, 1)
+            try:
+                self._bus.i2c_rdwr(i2c_msg.write(self.address, head + stream), answer)
+                return bytes(answer)[0]
+            except OSError as error:
+                if error.errno not in _REFUSALS:
+                    raise
+                self._reads_after_writing = False
+        self.write(stream, register=register)
+        return self.read(register)
 
     def write_registers(self, *writes: tuple[int, int]) -> None:
         for register, value in writes:
@@ -117,6 +182,7 @@ class I2CLink(Link):
         # An unknown bus is padded as if it were fast, and its bursts sized as if it were slow.
         self._shortest_byte = _CLOCKS_PER_BYTE / (clock or _FASTEST_USUAL_CLOCK)
         self._longest_byte = _CLOCKS_PER_BYTE / (clock or _USUAL_CLOCK)
+        check_sda(self._bus, self._spec.bus)
         self._device = I2CDevice(self._bus, self._find(self._bus))
 
     def _find(self, bus: "SMBus") -> int:
@@ -145,10 +211,12 @@ class I2CLink(Link):
         number = self._spec.bus
         if self._bus is None:
             return explain_bus(number, error)
+        if isinstance(error, Diagnosed):
+            return str(error)
         where = f"{' or '.join(f'{address:#04x}' for address in self._addresses)} on bus {number}"
         if error.errno == errno.EBUSY:
             return f"a kernel driver has I2C address {where}; remove its dtoverlay, or set address="
-        if error.errno == errno.ETIMEDOUT:
+        if error.errno in STUCK:
             return f"I2C bus {number} is stuck; check SDA and SCL for a short or an unpowered chip"
         found = answering(self._bus)
         if set(found) & set(self._addresses):

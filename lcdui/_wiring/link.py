@@ -19,6 +19,14 @@ class Light(NamedTuple):
     level: float = 1.0
     color: Color = WHITE
 
+    @property
+    def rgb(self) -> tuple[float, float, float]:
+        red, green, blue = (part / 255 * self.level for part in self.color)
+        return red, green, blue
+
+
+UNLIT = Light(0.0)
+
 
 class LostStep(OSError):
     """The bus works, but what the controller holds can no longer be trusted."""
@@ -27,14 +35,14 @@ class LostStep(OSError):
 class Link(ABC):
     burst: int  # The controller bytes that take about BURST_TIME.
     bridge = 1  # Rewriting up to this many cells is cheaper than setting the address.
-    has_light = False
+    has_light = can_dim = False
     cannot_read: str | None = "this wiring is write-only"
 
     def __init__(self, panel: Panel, board: Board) -> None:
         self._chip = panel.chip
         self._controllers = panel.geometry.controllers
         self._board = board
-        self._light = Light()
+        self._light = UNLIT
 
     @abstractmethod
     def open(self) -> None:
@@ -55,6 +63,15 @@ class Link(ABC):
 
     def read(self, *, is_data: bool, controller: int) -> int:
         raise HardwareError(f"cannot read from the panel: {self.cannot_read}")
+
+    def read_after(self, step: Step, controller: int) -> int:
+        """Send a step, and read a byte of RAM."""
+        self.send([step])
+        return self.read(is_data=True, controller=controller)
+
+    def pressed(self) -> set[str]:
+        """The board's own buttons that are down."""
+        return set()
 
     def explain(self, error: OSError) -> str:
         """The cause of a failed start, and the next step."""

@@ -55,6 +55,20 @@ class NibbleEncoder:
         if out:
             yield out, 0.0
 
+    def read(
+        self, is_data: bool, controller: int, *, opens_transfer: bool
+    ) -> tuple[bytes, bytes, bytes]:
+        """Three transfers. The panel drives a nibble after each of the first two."""
+        reading = self.light | self.rw | self.data_lines | (self.rs if is_data else 0)
+        enabled = reading | self.enable[1 << controller]
+        rest = max(1, self._owed - self._header * opens_transfer - 1)
+        self.port, self._owed = reading & ~self.rw, self._ticks_per_byte
+        return (
+            bytes([reading] * rest + [enabled]),
+            bytes([reading, enabled]),
+            bytes([reading, self.port]),
+        )
+
     def _append(self, out: bytearray, step: Step) -> None:
         base = self.light | (self.rs if step.is_data else 0)
         enable, levels = self.enable[step.controllers], self.levels

@@ -1,6 +1,7 @@
 """The RW1063 on 4-line SPI."""
 
 import logging
+import os
 import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -8,8 +9,9 @@ from typing import Any
 
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
-from lcdui._specs.displays import RW1063SPI
-from lcdui._wiring.board import Board, as_os_errors, claiming_pins
+from lcdui._specs.pinned import RW1063SPI
+from lcdui._wiring.board import Board
+from lcdui._wiring.lines import Claim, PinError, using_pins
 from lcdui._wiring.link import BURST_TIME, Link
 
 log = logging.getLogger("lcdui")
@@ -32,21 +34,40 @@ class SPILink(Link):
     def open(self) -> None:
         if self._spi is not None:
             return
-        from gpiozero import OutputDevice, SPIFixedRate, SPISoftwareFallback
+        from gpiozero import SPIFixedRate
 
-        factory = self._board.pin_factory()
-        with claiming_pins(self._spec), ExitStack() as claims:
-            self._rs = claims.enter_context(OutputDevice(self._spec.rs, pin_factory=factory))
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always")
-                spi = factory.spi(port=0, device=self._spec.device)
-            claims.callback(spi.close)
-            if any(issubclass(warning.category, SPISoftwareFallback) for warning in caught):
-                log.warning("SPI is slow software; run `sudo raspi-config nonint do_spi 0`")
-            spi.clock_mode = _MODE
-            with suppress(SPIFixedRate):  # Software SPI, which is slower still.
-                spi.rate = _RATE
+        with ExitStack() as claims:
+            self._rs = self._board.open_lines(Claim(self._spec, [self._spec.rs], outputs=1))
+            claims.callback(self._rs.close)
+            with using_pins(self._spec):
+                spi = self._open_port()
+                claims.callback(spi.close)
+                spi.clock_mode = _MODE
+                with suppress(SPIFixedRate):  # Software SPI, which is slower still.
+                    spi.rate = _RATE
             self._spi, self._claims = spi, claims.pop_all()
+
+    def _open_port(self) -> Any:
+        from gpiozero import SPISoftwareFallback
+
+        from lcdui._wiring.factories import factory_is_chosen
+        from lcdui._wiring.gpiochips import explain_permission
+
+        path = f"/dev/spidev0.{self._spec.device}"
+        is_local = not (self._board.is_emulated or factory_is_chosen())
+        # gpiozero would hide this, and fall back to pins that the kernel's SPI has taken.
+        if is_local and os.path.exists(path) and not os.access(path, os.R_OK | os.W_OK):
+            raise PinError(explain_permission(path, "spi"))
+        factory = self._board.pin_factory()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            spi = factory.spi(port=0, device=self._spec.device)
+        if any(issubclass(warning.category, SPISoftwareFallback) for warning in caught):
+            log.warning("SPI is slow software; run `sudo raspi-config nonint do_spi 0`")
+        return spi
+
+    def explain(self, error: OSError) -> str:
+        return str(error) if isinstance(error, PinError) else super().explain(error)
 
     def close(self) -> None:
         self._spi = None
@@ -57,9 +78,11 @@ class SPILink(Link):
             self._board.sleep(self._chip.clear_time)  # A dead program's last instruction.
 
     def send(self, steps: Sequence[Step]) -> None:
+        from lcdui._wiring.gpiozero_lines import as_os_errors
+
         for step in steps:
+            self._rs.write(step.is_data)
             with as_os_errors():
-                self._rs.value = step.is_data
                 self._spi.write(list(step.payload))
             if step.wait:
                 self._board.sleep(step.wait)

@@ -11,23 +11,26 @@ from typing import Any, Self
 import anyio
 
 from lcdui._app.app import App
+from lcdui._app.runtime import Phase
+from lcdui._driver.driver import Driver
 from lcdui._emulator.emulator import Emulator
-from lcdui._emulator.hands import Knob
 from lcdui._errors import LcduiError
-from lcdui._input.decoders import HOLD_TIME
-from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
-from lcdui._launch import InputsLike, launch_options, parse_inputs
-from lcdui._specs.inputs import Encoder
+from lcdui._input.events import DOWN, UP, Back, Event, Hold, Key, Press, Turn
+from lcdui._input.gestures import Gestures, directions
+from lcdui._launch import InputsLike, Remotes, launch_options, parse_inputs
 from lcdui._specs.panel import DisplaySpec
 from lcdui._views.monitor import Monitor
-from lcdui._views.pictures import save_picture
+from lcdui._views.saving import save_picture
 from lcdui.testing._clock import VirtualClock, virtual_clock
 from lcdui.testing._drawing import framed, side_by_side
+from lcdui.testing._hands import Hands, time_of
 from lcdui.testing._recording import recording
 from lcdui.testing._run import Run
+from lcdui.testing._spelling import effort, shortest_way
 
-_PRESS_TIME, _RELEASE_TIME = 0.05, 0.02
+_STEP_TIME, _RELEASE_TIME = 0.15, 0.02
 _SETTLE_STEP, _SETTLE_STEPS = 0.001, 500  # An app that never stops painting is not waited for.
+_SETTLE_ROWS = 4  # On a slow wire: the frame under way, and the answer.
 _LONGEST_SEARCH = 1000
 _GLANCE = 0.05
 _WATCHED_TIME = 10.0  # Long enough for a refresh, so that faults still heal.
@@ -38,10 +41,12 @@ class Pilot:
 
     The panel is `display`, or else the app's own, emulated. If there is an encoder among `inputs`,
     or else the app's own, the pilot moves its pins. Settings are kept only if `state` is given.
-    Each action returns when the app is idle and its answer is on the glass.
+    Each action returns when the app is idle and its answer is on the glass. With `input`, it works
+    the input of that name, or what is bound to the name.
 
     An app outlives a callback that raises. The exception joins `errors`, and with `raise_errors`
-    it fails the test. `now` is the time of day that a `Clock` starts at.
+    it fails the test. `now` is the time of day that a `Clock` starts at. The app's socket, web
+    page and broker are left off, unless `remotes` is true.
     """
 
     def __init__(
@@ -54,6 +59,7 @@ class Pilot:
         patience: float = 5.0,
         raise_errors: bool = False,
         now: datetime | None = None,
+        remotes: bool = False,
     ) -> None:
         if not isinstance(app, App):
             raise TypeError(f"a pilot works an App, not {type(app).__name__}; give it App(widget)")
@@ -66,11 +72,10 @@ class Pilot:
         self._state = state or os.devnull
         self._patience, self._now = patience, now
         self._raise_errors = raise_errors
+        self._remotes = app._remotes if remotes else Remotes()
         self._run = Run(self._serve)
         self._clock: VirtualClock | None = None
         self._recordings = 0
-        encoder = next((spec for spec in self._inputs if isinstance(spec, Encoder)), None)
-        self._knob = Knob(encoder, self.panel.pin_factory) if encoder else None
 
     async def __aenter__(self) -> Self:
         if self._clock:
@@ -89,7 +94,7 @@ class Pilot:
             try:
                 async with self._run.alongside():
                     await self._clock.idle()
-                    while (session := self.app._session) and not session.started.is_set():
+                    while (runtime := self.app._runtime) and runtime.phase is Phase.OPENING:
                         await anyio.sleep(_SETTLE_STEP)
                     await self.settle()
                     yield
@@ -98,7 +103,16 @@ class Pilot:
         self._check()
 
     async def _serve(self) -> None:
-        with launch_options(display=self.panel, inputs=self._inputs, state=self._state):
+        control, web, mqtt = self._remotes
+        with launch_options(
+            display=self.panel,
+            inputs=self._inputs,
+            buzzer=self.app._buzzer or "",
+            state=self._state,
+            control=False if control is None else control,
+            web=web,
+            mqtt=mqtt,
+        ):
             await self.app.serve()
 
     @property
@@ -112,7 +126,7 @@ class Pilot:
 
     @property
     def running(self) -> bool:
-        return self.app._session is not None
+        return self.app._runtime is not None
 
     @property
     def exit_code(self) -> int | str | None:
@@ -127,10 +141,11 @@ class Pilot:
     async def settle(self) -> None:
         """Wait until every task waits for time or input, and the last frame is on the glass."""
         __tracebackhide__ = True
-        for _ in range(_SETTLE_STEPS):
+        slow_rows = _SETTLE_ROWS * self.panel.glass.panel.row_time
+        for _ in range(_SETTLE_STEPS + round(slow_rows / _SETTLE_STEP)):
             await self._require_clock().idle()
-            driver = self.app._stage.driver
-            if not self.running or (self.app._runner and driver and driver.is_settled):
+            runtime = self.app._runtime
+            if not runtime or (runtime.phase is Phase.RUNNING and runtime.driver.is_settled):
                 break
             await anyio.sleep(_SETTLE_STEP)
         self._check()
@@ -140,7 +155,7 @@ class Pilot:
         __tracebackhide__ = True
         self._require_clock()
         _require_time(seconds)
-        driver = self.app._stage.driver
+        driver = self._driver()
         if driver and seconds > _WATCHED_TIME and not self._recordings:
             driver.unwatched_until = anyio.current_time() + seconds - _WATCHED_TIME
         try:
@@ -164,55 +179,62 @@ class Pilot:
                     raise self._failure(f"{text!r} did not appear within {within:g} s")
                 await self.wait(_GLANCE)
 
-    async def turn(self, detents: int, *, speed: float = 6.0) -> None:
+    async def turn(self, detents: int, *, speed: float = 6.0, input: str | None = None) -> None:
         """Turn clockwise, or back if negative, at `speed` detents a second. Above 8 is a spin."""
         if not isinstance(detents, int):
             raise TypeError(f"a turn is a whole number of detents, such as -1, not {detents!r}")
         if not speed > 0:
             raise ValueError(f"speed is in detents a second, above 0, not {speed!r}")
-        self._require_clock()
-        direction = 1 if detents > 0 else -1
+        hands, direction, by_hand = self._hands(input), 1 if detents > 0 else -1, False
         for _ in range(abs(detents)):
             await anyio.sleep(1 / speed)
-            if self._knob:
-                await self._knob.click(direction)
-            else:
-                self.app.post(Turn(direction))
-        await self.wait(_RELEASE_TIME if self._knob else 0)
+            if hands.knob or input:  # Of named buttons, it is Up that adds.
+                key = UP if detents > 0 else DOWN
+                by_hand = await hands.make(Turn(direction)) or await hands.make(key)
+            if not by_hand:
+                self.app.post(Turn(direction), input=input)
+        await self.wait(_RELEASE_TIME if by_hand else 0)
 
-    async def press(self) -> None:
-        await self._push(Press(), _PRESS_TIME)
+    async def press(self, *, input: str | None = None) -> None:
+        """A short press. On a box with one button, it moves on."""
+        await self._push(Press(), input)
 
-    async def hold(self) -> None:
-        await self._push(Hold(), HOLD_TIME + _PRESS_TIME)
+    async def hold(self, *, input: str | None = None) -> None:
+        """A long press. On a box with one button, it selects."""
+        await self._push(Hold(), input)
 
-    async def back(self) -> None:
-        await self._post(Back())
+    async def back(self, *, input: str | None = None) -> None:
+        hands = self._hands(input)
+        holds_up = input is None and self._few_buttons().keys() == {"up", "down"}
+        await self._finish(await hands.make(Hold() if holds_up else Back()), Back(), input)
 
-    async def keys(self, *names: str) -> None:
+    async def keys(self, *names: str, input: str | None = None) -> None:
         """Press keypad keys: `keys("1", "2")`, or `keys(*"1234")`."""
         for name in names:
             if not isinstance(name, str) or (name.isdigit() and len(name) > 1):
                 raise ValueError(f"no key is named {name!r}; write keys(*{str(name)!r})")
-            await self._post(Key(name))
+            by_hand = input is not None and await self._hands(input).type(Key(name))
+            await self._finish(by_hand, Key(name), input)
 
     async def select(self, label: str) -> None:
         """Turn until the cursor is on the item with this label."""
         __tracebackhide__ = True
-        if self.app.asleep or self.app._stage.toasts.covers_screen:
-            await self.turn(1)  # It only wakes the panel, or takes the toast away.
+        ways = await self._wake()
         seen: dict[str, None] = {}
-        for direction in (1, -1):
-            previous = None
+        for direction in ways:
+            passed: list[object] = []
             for _ in range(_LONGEST_SEARCH):
                 item = self._under_cursor()
                 name = str(getattr(item, "label", item))
-                if name == label:
+                if label in (name, self.app.root.translated(name)):
                     return
-                if item is None or item is previous or getattr(item, "editing", False):
+                if item is None or getattr(item, "editing", False):
                     break
-                seen[name], previous = None, item
-                await self.turn(direction)
+                if any(item is each for each in passed):  # The list has ended, or come round.
+                    break
+                seen[name] = None
+                passed.append(item)
+                await self._step(direction)
         there = f"there is {', '.join(map(repr, seen))}" if seen else "no menu has the knob"
         raise self._failure(f"no item is labelled {label!r}; {there}")
 
@@ -221,7 +243,21 @@ class Pilot:
         __tracebackhide__ = True
         for label in labels:
             await self.select(label)
-            await self.press()
+            await self._enter()
+
+    async def spell(self, text: str) -> int:
+        """Enter and confirm text in the open editor. Returns the turns and presses: the fewest."""
+        __tracebackhide__ = True
+        ways = await self._wake()
+        try:
+            way = shortest_way(self.app._navigator.top._drawn.values(), text, ways)
+        except ValueError as error:
+            raise self._failure(str(error)) from None
+        for detents in way:
+            for _ in range(abs(detents)):
+                await self._step(1 if detents > 0 else -1)
+            await self._enter()
+        return effort(way)
 
     def expect(self, *rows: str | EllipsisType) -> None:
         """Fail unless the glass shows these rows. Trailing blanks may be left out; `...` is any."""
@@ -250,7 +286,7 @@ class Pilot:
     @asynccontextmanager
     async def recording(self, path: str | os.PathLike[str]) -> AsyncIterator[None]:
         """Save what the panel shows during this block as a .gif. It needs the `pictures` extra."""
-        clock, driver = self._require_clock(), self.app._stage.driver
+        clock, driver = self._require_clock(), self._driver()
         if driver is None:
             raise LcduiError("the app has stopped, so there is nothing to record")
         self._recordings += 1
@@ -285,20 +321,61 @@ class Pilot:
             raise LcduiError("the pilot is not running; use it inside `async with Pilot(app)`")
         return self._clock
 
+    def _driver(self) -> Driver | None:
+        return self.app._runtime.driver if self.app._runtime else None
+
+    async def _enter(self) -> None:
+        long_selects = any(each.long == Press() for each in self._few_buttons().values())
+        await (self.hold() if long_selects else self.press())
+
+    async def _wake(self) -> list[int]:
+        """Returns the directions in which the inputs can move."""
+        navigator = self.app._navigator
+        ways = directions(self._few_buttons()) or [1, -1]
+        if navigator.asleep or navigator.dimmed or navigator.toasts.covers_screen:
+            await self._step(ways[0])  # It only wakes the panel, or takes the toast away.
+        return ways
+
     def _under_cursor(self) -> object:
-        focus = self.app.screen._focus
+        focus = self.app._navigator.top.focus
         return getattr(focus, "selected", focus)
 
-    async def _push(self, event: Event, seconds: float) -> None:
-        if self._knob and self._knob.spec.button is not None:
-            await self._knob.push(seconds)
-            await self.wait(_RELEASE_TIME)
-        else:
-            await anyio.sleep(seconds)
-            await self._post(event)
+    def _few_buttons(self) -> dict[str, Gestures]:
+        """What the buttons mean, if the box has only one or two."""
+        hardware = self.app._runtime.hardware if self.app._runtime else None
+        return hardware.gestures if hardware and len(hardware.gestures) <= 2 else {}
 
-    async def _post(self, event: Event) -> None:
-        self.app.post(event)
+    def _hands(self, name: str | None = None) -> Hands:
+        self._require_clock()
+        specs = [spec for spec in self._inputs if spec._input_name() == name]
+        if name is not None and not specs and name not in self.app._bindings.names:
+            known = [*filter(None, (spec._input_name() for spec in self._inputs))]
+            there = ", ".join(map(repr, dict.fromkeys(known + self.app._bindings.names)))
+            advice = f"there is {there}" if there else "give an input name=, or use app.bind"
+            raise ValueError(f"no input is named {name!r}, and nothing is bound to it; {advice}")
+        own_keys = self.panel._model if name is None else None
+        return Hands(specs, self._few_buttons(), self.panel.pin_factory, own_keys)
+
+    async def _step(self, direction: int) -> None:
+        if self._few_buttons():
+            await anyio.sleep(_STEP_TIME)
+            await self._finish(await self._hands().step(direction), Turn(direction))
+        else:
+            await self.turn(direction)
+
+    async def _push(self, event: Press | Hold, name: str | None) -> None:
+        if runtime := self.app._runtime:  # However soon after a turn, this press is no nudge.
+            runtime.dispatcher.lone_detent = None
+        if not (by_hand := await self._hands(name).push(event)):
+            await anyio.sleep(time_of(event))
+        await self._finish(by_hand, event, name)
+
+    async def _finish(self, by_hand: bool, event: Event, name: str | None = None) -> None:
+        """Post the event if there were no pins to move, and wait for the answer."""
+        if by_hand:
+            await anyio.sleep(_RELEASE_TIME)
+        else:
+            self.app.post(event, input=name)
         await self.settle()
 
 

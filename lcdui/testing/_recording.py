@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lcdui._views.frames import whole_frames
 from lcdui._views.monitor import Monitor
-from lcdui._views.pictures import load_raster, write_picture
+from lcdui._views.saving import load_raster, write_picture
 
 _SHORTEST_ENDING = 1.0  # Or the answer to the last action would never be seen.
 

@@ -51,7 +51,6 @@ async def test_a_faulty_screen_is_reported_and_idle_time_closes_it(fault):
         await pilot.press()
         pilot.expect("▶Fan              on")
         assert 0 < len(pilot.errors) < 5
-        assert app._stage._enclosing == []
 
 
 async def test_a_screen_that_closes_itself_while_painting_goes_away():

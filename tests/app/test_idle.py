@@ -1,3 +1,5 @@
+import threading
+
 import anyio
 import pytest
 
@@ -143,10 +145,15 @@ async def test_idle_times_can_be_changed_while_the_app_runs():
             app.sleep_after = "60"
 
 
-async def test_a_use_that_races_with_falling_asleep_wins():
-    app = App(Label("Home"), sleep_after=10)
+async def test_an_alert_from_a_thread_at_the_moment_of_falling_asleep_wins():
+    class Sleepy(Label):
+        def on_panel_sleep(self):
+            thread = threading.Thread(target=app.alert, args=["Fire"])
+            thread.start()
+            thread.join()
+
+    app = App(Sleepy("Home"), sleep_after=10)
     async with Pilot(app, SMALL) as pilot:
-        app._stage.toasts.clear = lambda: app.alert("Fire")  # As a thread might, just then.
         await pilot.wait(11)
         pilot.expect_text("Fire")
 
@@ -155,6 +162,6 @@ async def test_a_detent_that_comes_between_going_home_and_the_next_frame_counts(
     app = App(Column(Toggle("Fan"), Toggle("Pump")))
     async with Pilot(app, SMALL, raise_errors=True) as pilot:
         app.post(Turn(1))
-        app._session._go_home()
+        app.home()
         await pilot.settle()
         pilot.expect(" Fan         off", "▶Pump        off")

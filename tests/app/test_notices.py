@@ -1,8 +1,8 @@
 import pytest
 
-from lcdui import App
+from lcdui import App, Turn
 from lcdui.testing import Pilot
-from lcdui.widgets import Label, Menu, Number, Toggle
+from lcdui.widgets import Label, Menu, Number, Slider, Toggle
 
 pytestmark = pytest.mark.asyncio
 SMALL = "pcf8574,size=16x2"
@@ -23,10 +23,11 @@ async def test_a_long_toast_can_be_read_to_its_end():
     async with Pilot(app, SMALL) as pilot:
         app.toast("The grinder is jammed, so open the lid")
         await pilot.settle()
-        pilot.expect_text("The grinder is")
-        await pilot.wait(2.1)
-        pilot.expect_text("the lid")
-        await pilot.wait(2)
+        pilot.expect("Home", "The grinder is j")
+        await pilot.wait_for("so open the lid")
+        await pilot.wait(0.7)
+        pilot.expect("Home", " so open the lid")
+        await pilot.wait(1)
         pilot.expect("Home")
 
 
@@ -40,8 +41,8 @@ async def test_input_takes_a_toast_away_and_still_counts():
 
 async def test_a_press_runs_nothing_behind_a_toast_that_hides_it():
     app = App(Menu(Toggle("Fan")))
-    async with Pilot(app, SMALL) as pilot:
-        app.toast("This fills both of the rows")
+    async with Pilot(app, "pcf8574,size=16x1") as pilot:
+        app.toast("This fills the only row")
         await pilot.press()
         pilot.expect("▶Fan         off")
 
@@ -123,3 +124,81 @@ async def test_a_flood_of_alerts_keeps_the_most_urgent():
         for _ in range(32):
             await pilot.press()
         pilot.expect("Home")
+
+
+async def test_a_toast_keeps_clear_of_the_cursor_and_the_editor():
+    app = App(Menu(Toggle("Fan"), Number("Sugar", 0, 5)))
+    async with Pilot(app, SMALL) as pilot:
+        app.toast("Sixteen cells ok")
+        await pilot.settle()
+        pilot.expect("▶Fan         off", "Sixteen cells ok")
+        await pilot.turn(1)
+        for row in ("▶Sugar         0", " Sugar       [0]"):
+            app.toast("Saved")
+            await pilot.settle()
+            pilot.expect("---- Saved -----", row)
+            await pilot.press()
+
+
+async def test_a_toast_replaces_its_earlier_self_with_its_time_afresh():
+    app = App(Label("Home"))
+    async with Pilot(app, SMALL) as pilot:
+        for volume in (9, 10):
+            app.toast(f"Volume {volume}")
+            await pilot.settle()
+            pilot.expect_text(f"Volume {volume}")
+            await pilot.wait(1.8)
+            pilot.expect_text(f"Volume {volume}")
+        await pilot.wait(0.3)
+        pilot.expect("Home")
+
+
+async def test_a_widget_toast_is_live_goes_first_and_is_never_stale():
+    app, level = App(Label("Home")), Label("Low")
+    async with Pilot(app, SMALL) as pilot:
+        app.toast("Saved")
+        app.toast(level)
+        await pilot.settle()
+        level.text = "High"
+        await pilot.settle()
+        pilot.expect("Home", "High")
+        await pilot.wait(2.1)
+        pilot.expect_text("Saved")
+        await pilot.wait(2)
+        app.alert("Fire")
+        app.toast("Muted", key="sound")
+        await pilot.press()
+        pilot.expect("Home")
+
+
+async def test_a_bound_slider_shows_a_bar():
+    app, volume = App(Label("Home")), Slider("Volume", 0, 100, value=99)
+    app.bind("volume", volume)
+    async with Pilot(app, SMALL) as pilot:
+        app.post(Turn(1), input="volume")
+        await pilot.settle()
+        pilot.expect("Home", "Volume [███] 100")
+
+
+@pytest.mark.parametrize("cancellable", [True, False])
+async def test_a_long_alert_is_paged_by_time_and_by_the_knob(cancellable):
+    app = App(Label("Home"))
+    async with Pilot(app, SMALL) as pilot:
+        app.alert("Overheating in the boiler, switch it off now", cancellable=cancellable)
+        await pilot.wait(2.1)
+        last = pilot.rows
+        pilot.expect(" switch it off ▲", "now         ▶OK" if cancellable else "      now")
+        await pilot.turn(-1)
+        await pilot.wait(5)
+        pilot.expect(" ⚠ Overheating", "in the boiler, ▼")
+        await pilot.turn(1)
+        assert pilot.rows == last
+
+
+@pytest.mark.parametrize("length", range(12, 20))
+async def test_the_warning_sign_is_never_alone(length):
+    app = App(Label("Home"))
+    async with Pilot(app, SMALL) as pilot:
+        app.alert("W" * length + " in the boiler")
+        await pilot.settle()
+        assert "W" * 12 in pilot.rows[0]

@@ -154,19 +154,21 @@ async def test_the_status_and_the_message_survive_a_second_exit(bus):
 @pytest.mark.asyncio
 async def test_a_task_that_a_thread_asks_for_during_start_up_is_started(bus):
     app = App(Label("Running"), display=bus.spec)
-    reached, started = threading.Event(), threading.Event()
+    ran, asked = [], []
 
-    class Slow(list):
-        def append(self, task):
-            reached.set()
-            started.wait(0.5)
-            super().append(task)
+    async def note(number):
+        ran.append(number)
 
-    app._standing = Slow()
-    threading.Thread(target=app.start_task, args=[app.exit]).start()
-    reached.wait()
-    with lcdui.launch_options(on_start=lambda _: started.set()):
-        await asyncio.wait_for(app.serve(), 5)
+    def ask():
+        while bus.text != "Running":
+            asked.append(len(asked))
+            app.start_task(note, asked[-1])
+            time.sleep(0.0005)
+        app.after(0.05, app.exit)
+
+    threading.Thread(target=ask, daemon=True).start()
+    await asyncio.wait_for(app.serve(), 5)
+    assert sorted(ran) == asked != []
 
 
 @pytest.mark.asyncio
@@ -245,8 +247,8 @@ def test_insisting_ends_a_program_whose_task_will_not_stop(task, signals, pytest
         try:
             process.stdout.readline()
             for _ in range(signals):
+                time.sleep(0.8)  # Python can miss a signal that comes just as a sleep begins.
                 process.send_signal(signal.SIGINT)
-                time.sleep(0.8)
             assert process.wait(30) == -signal.SIGINT
         finally:
             process.kill()

@@ -222,7 +222,7 @@ async def test_a_flood_of_input_is_bounded_and_loses_no_detent():
             app.post(Turn(1))
         for _ in range(50_000):
             app.post(Press())
-        assert len(app._session.inbox) < 300
+        assert len(app._runtime.inbox.arrivals) < 300
         await pilot.settle()
         pilot.expect(" Count      [42]")
 

@@ -25,18 +25,34 @@ async def test_a_drink_is_brewed_as_it_was_set():
         pilot.expect_text("Enjoy!")
 
 
+async def test_a_limit_a_second_knob_and_a_second_language():
+    async with Pilot(make_app(), raise_errors=True) as pilot:
+        await pilot.turn(2, input="sugar")
+        await pilot.choose("Settings", "Roast")
+        await pilot.turn(1)
+        await pilot.press()
+        await pilot.select("Water")
+        pilot.expect_text("90.0°C")
+        await pilot.choose("Language")
+        await pilot.turn(1)
+        await pilot.press()
+        pilot.expect_text("Sprache")
+        await pilot.select("Zucker")
+        pilot.expect_text("Zucker 3")
+
+
 @pytest.mark.parametrize("size", ["8x2", "16x1", "16x2", "20x4", "40x4"])
 async def test_every_screen_opens_and_can_be_left(size):
     async def visit(*labels, seconds=2):
         for label in labels:
             await pilot.select(label)
-            item = pilot.app.screen._focus.selected
+            item = pilot.app.screen.focus.selected
             await pilot.press()
             await pilot.wait(seconds)
             assert pilot.text.strip(), label
             await pilot.hold()
             await pilot.wait(3)
-            assert pilot.app.screen._focus.selected is item, label
+            assert pilot.app.screen.focus.selected is item, label
 
     async with Pilot(make_app(), f"pcf8574,size={size}", raise_errors=True) as pilot:
         await visit("Cappuccino", "About")

@@ -23,6 +23,8 @@ from lcdui.hardware import Survey, parse_display, parse_input
 from lcdui.testing import Emulator, virtual_clock
 
 KNOB = "encoder,a=17,b=27,button=22"
+DISTINCT_LAYOUTS = ("common", "lcm1602", "mjkdz", "lcdxio")
+HEBREW = "pcf8574,module=BC2002A-BNHCH"
 WIRES = "rs=25,e=24,d4=23,d5=17,d6=18,d7=22"
 
 
@@ -67,7 +69,8 @@ def advice(text):
         *(f"pcf8574,address=0x27,size={size}" for size in ("8x1", "8x2", "16x1", "16x1,linear")),
         *(f"pcf8574,address=0x27,size={size}" for size in ("16x4", "20x4", "24x2", "40x2", "40x4")),
         *(f"pcf8574,address=0x3f,rom={rom}" for rom in ("a02", "european", "cyrillic", "basic")),
-        *(f"pcf8574,address=0x21,size=20x2,layout={layout}" for layout in PCF8574_LAYOUTS),
+        *(f"pcf8574,address=0x21,size=20x2,layout={layout}" for layout in DISTINCT_LAYOUTS),
+        "pcf8574,address=0x27,layout=lcdxio,backlight_low=off",
         "mcp23008,address=0x20,size=20x4",
         "mcp23017,address=0x20",
         "rw1063,address=0x3c,size=20x2",
@@ -80,7 +83,35 @@ def test_it_works_out_an_unknown_panel(doctor, spec):
 
 
 def test_every_backpack_layout_is_offered():
-    assert tuple(PCF8574_LAYOUTS) == LAYOUTS
+    assert {PCF8574_LAYOUTS[name] for name, _ in LAYOUTS} == set(PCF8574_LAYOUTS.values())
+
+
+@pytest.mark.parametrize("layout", DISTINCT_LAYOUTS)
+@pytest.mark.parametrize("named", [None, "pcf8574,layout=auto"])
+def test_a_board_that_can_be_read_needs_one_greeting(doctor, layout, named):
+    is_well, text = doctor(Emulator(f"pcf8574,layout={layout}"), display=named)
+    assert is_well and advice(text)[0].layout == layout and text.count("Does it say") == 1
+
+
+@pytest.mark.parametrize("named", [None, "pcf8574,layout=auto"])
+def test_a_board_with_rw_grounded_is_found_by_trying(doctor, named):
+    is_well, text = doctor(Emulator("pcf8574,layout=mjkdz,rw=none"), display=named)
+    assert is_well and advice(text)[0].layout == "mjkdz" and "cannot be read" in text
+
+
+@pytest.mark.parametrize("named", [None, "pcf8574", "rw1063"])
+@pytest.mark.parametrize("adapter", ["i2c", "cp2112"])
+def test_sda_held_low_is_a_problem(doctor, named, adapter):
+    (emulator := Emulator(adapter=adapter)).hold_sda_low()
+    is_well, text = doctor(emulator, Person(), named)
+    assert not is_well and "PROBLEM SDA is held low" in text and "may be a panel" not in text
+
+
+def test_it_searches_through_a_bridge_that_can_only_look_by_reading(doctor):
+    is_well, text = doctor(Emulator("pcf8574,address=0x3f", adapter="cp2112"))
+    assert is_well and advice(text)[0].address == 0x3F
+    is_well, text = doctor(Emulator("rw1063", adapter="cp2112"))
+    assert not is_well and "name the panel" in text
 
 
 @pytest.mark.parametrize(
@@ -92,6 +123,8 @@ def test_every_backpack_layout_is_offered():
         "st7032,size=8x2",
         "us2066,size=20x4",
         "MC22005A6W-FPTLWI-V2,rom=a00",
+        "pcf8574,layout=lcdproc",
+        "pcf8574,size=40x4",
         "pcf8574,size=16x1,font=5x11,wait",
         "pcf8574,bus=3,offsets=0x04:0x44",
     ],
@@ -101,10 +134,16 @@ def test_a_named_panel_that_is_right_is_kept_and_needs_no_leave(doctor, spec):
     assert is_well and advice(text)[0] == parse_display(spec) and "May I" not in text
 
 
+@pytest.mark.parametrize("rom", ["hebrew", "a00"])
+def test_a_hebrew_part_number_is_told_from_a00(doctor, rom):
+    is_well, text = doctor(Emulator(f"pcf8574,size=20x2,rom={rom}"), display=HEBREW)
+    assert is_well and advice(text)[0].rom == rom
+
+
 def test_a_named_panel_that_is_wrong_is_corrected(doctor):
     real = "pcf8574,size=20x4,rom=a02,layout=mjkdz"
     is_well, text = doctor(Emulator(real), display="pcf8574")
-    assert is_well and advice(text)[0] == parse_display(real) and "contrast trimmer" in text
+    assert is_well and advice(text)[0] == parse_display(real) and "reads as layout=mjkdz" in text
 
 
 def test_a_named_panel_at_another_address_is_a_problem(doctor):
@@ -197,6 +236,7 @@ def test_a_computer_that_is_not_ready(monkeypatch, capsys, tmp_path, opening, pr
     bus.write_quick = lambda _: fail(probing)
     monkeypatch.setattr(Board, "open_i2c", lambda *_: fail(opening) if opening else bus)
     monkeypatch.setattr(Board, "pin_factory", no_pins)
+    monkeypatch.setenv("GPIOZERO_PIN_FACTORY", "lgpio")
     monkeypatch.setattr(evdev, "SYSFS", tmp_path)
     (tmp_path / "event3/device").mkdir(parents=True)
     (tmp_path / "event3/device/name").write_text("Pad\x1b[2J\n")

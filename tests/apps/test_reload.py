@@ -4,6 +4,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
+from lcdui.apps.cli import main
 from tests.apps.kiosk.processes import eventually, is_alive, lcdui
 
 APP = """\
@@ -40,7 +41,7 @@ def test_each_save_restarts_and_errors_show_on_the_apps_own_panel(script, tmp_pa
         app.expect("released")
         app.expect("Two")
         save_by_renaming(words, "\nLABEL = (")
-        app.expect(f"│{'⚠ words.py:2':^24}│")
+        app.expect(f"│{'⚠ words.py:2':^23} │")
         app.expect("SyntaxError")
         words.write_text("from later import LABEL")
         app.expect("⚠ words.py:1")
@@ -86,3 +87,19 @@ def test_flags_that_can_never_work_end_it(script):
     with lcdui("run", script, "--reload", "--display", "pcf8547") as app:
         assert app.finish() == 1
     assert app.output.count("did you mean 'pcf8574'?") == 1
+
+
+def test_a_shell_finds_the_menu_again_after_a_save_and_no_socket_is_left(tmp_path, capsys):
+    menu, sockets = tmp_path / "menu.toml", tmp_path / "sockets"
+    menu.write_text("control = true\n[menu.tea]\ntype = 'toggle'")
+    with lcdui("run", menu, "--reload") as app:
+        app.expect("Tea")
+        eventually(lambda: main(["ctl", "set", "tea", "on"]) == 0)
+        menu.write_text("control = 'cafe'\n[menu.mocha]\nrun = ['true']\n[menu.tea]\ntype='toggle'")
+        app.expect("Mocha")
+        eventually(lambda: main(["ctl", "get", "tea"]) == 0)
+        assert capsys.readouterr().out == "true\n"
+        assert [path.name for path in sockets.glob("*.sock")] == ["cafe.sock"]
+        app.type("q")
+        assert app.finish() == 0
+    assert not list(sockets.glob("*.sock"))

@@ -1,6 +1,7 @@
 """No unit is installed or started: systemd only reads them, and a socket stands in for it."""
 
 import grp
+import json
 import os
 import pwd
 import shlex
@@ -190,7 +191,11 @@ def test_a_user_with_no_home_gets_a_folder_from_systemd(service, monkeypatch):
         (f"demo --display {PANEL} --input encoder,a=2,b=4", "GPIO 2 is used twice"),
         ("demo --user no-such-user", "there is no user 'no-such-user'"),
         ("demo --port 1", "only for serve"),
-        ("serve --port 70000", "there is no port 70000"),
+        ("demo --wait-time 3", "--wait-time is only for serve"),
+        ("demo coffee.toml", "one argument too many"),
+        ("demo --language de", "only for system"),
+        ("system --language 12", "12"),
+        ("serve missing.conf", "cannot read missing.conf"),
     ],
 )
 def test_a_mistake_prints_no_unit(service, words, cause):
@@ -262,3 +267,85 @@ def test_a_blocked_loop_starves_the_watchdog_and_leaves_a_traceback(started):
             manager.recv(64)
     process.send_signal(signal.SIGABRT)  # As systemd then does.
     assert b"watched.py" in process.communicate(timeout=60)[1]
+
+
+def test_a_buzzer_is_passed_on_from_the_flag_or_the_environment(service, monkeypatch):
+    monkeypatch.setenv("LCDUI_BUZZER", "18,passive")
+    unit = service("demo", "--display", PANEL)
+    assert unit.environment["LCDUI_BUZZER"] == "buzzer,pin=18,passive"
+    unit = service("demo", "--display", PANEL, "--buzzer", "12")
+    assert unit.command[-2:] == ["--buzzer", "buzzer,pin=12"]
+    assert "LCDUI_BUZZER" not in unit.environment
+
+
+def test_serve_gets_its_file_and_flags_and_the_groups_of_the_files_panel(service, groups, tmp_path):
+    Path("LCDd.conf").write_text(
+        "[server]\nDriver=hd44780\nHello=Hi\n[hd44780]\nConnectionType=raspberrypi\n"
+    )
+    unit = service("serve", "LCDd.conf", "--charset", "KOI8-R", "--heartbeat", "--wait-time", "2.5")
+    assert unit.command[4:] == [
+        *("serve", "--config", f"{tmp_path}/LCDd.conf", "--charset", "koi8-r"),
+        *("--heartbeat", "open", "--wait-time", "2.5"),
+    ]
+    assert unit.get("SupplementaryGroups") == "gpio"
+    assert unit.errors == "lcdui: LCDd.conf:3: Hello=Hi is not used: lcdui has no such setting\n"
+
+
+def test_a_port_is_checked_as_serve_checks_it(service, capsys):
+    with pytest.raises(SystemExit):
+        service("serve", "--port", "70000")
+    assert "not a number from 0 to 65535" in capsys.readouterr().err
+
+
+def test_system_keeps_its_language(service):
+    assert service("system", "--language", "de").command[4:] == ["system", "--language", "de"]
+
+
+def test_the_polkit_rule_lets_that_user_alone_reboot_and_power_off(service, verify, require_tool):
+    unit = service("system", "--display", PANEL, "--user", "daemon")
+    assert "checked.service" not in verify(unit.text).stderr
+    sed = shlex.split(next(line for line in unit.text.splitlines() if "sed -n" in line)[1:])[:3]
+    rule = subprocess.check_output(sed, input=unit.text, text=True)
+    allowed = ["reboot", "reboot-multiple-sessions", "power-off", "power-off-multiple-sessions"]
+    actions = [*allowed, "reboot-ignore-inhibit", "suspend", "set-reboot-parameter"]
+    program = f"""
+        const polkit = {{Result: {{YES: "yes"}}, addRule(rule) {{
+            for (const user of ["daemon", "other"]) for (const name of {json.dumps(actions)})
+                if (rule({{id: "org.freedesktop.login1." + name}}, {{user}}))
+                    console.log(user, name);
+        }}}};
+        {rule}"""
+    granted = subprocess.check_output([require_tool("node"), "-e", program], text=True)
+    assert granted.splitlines() == [f"daemon {name}" for name in allowed]
+    assert "addRule" not in service("system", "--user", "root").text + service("demo").text
+
+
+@pytest.mark.parametrize("target", ["coffee.toml", "boiler.py", "demo", "system", "serve"])
+def test_remotes_are_passed_on_and_nothing_waits_for_the_network(service, verify, tmp_path, target):
+    flags = ["--web-address", "8080", "--control-name", "shop", "--mqtt"]
+    url = "mqtts://me@nas?ca={}my%20ca.pem&password_file={}secret"
+    unit = service(target, "--simulate", *flags, url.format("", ""), "--web", "--control")
+    in_full = url.format(*[f"{tmp_path}/"] * 2).replace("%", "%%")
+    assert unit.command[-9:] == [*flags, in_full, "--web", "--control", "--simulate"]
+    assert unit.environment["LCDUI_SOCKETS"] == os.environ["LCDUI_SOCKETS"]
+    assert not any(word in unit.text for word in ("network", "PrivateTmp", "ProtectSystem"))
+    assert (unit.errors, "checked.service" in verify(unit.text).stderr) == ("", False)
+
+
+def test_no_password_goes_in_a_unit(service, verify, monkeypatch, tmp_path):
+    refused = service("demo", "--mqtt", "mqtt://me:hunter2@nas")
+    assert (refused.status, refused.text) == (1, "")
+    Path("coffee.toml").write_text(f'mqtt = "mqtt://me@nas"\n{MENU}')
+    monkeypatch.setenv("LCDUI_MQTT_PASSWORD", "hunter2")
+    unit = service("coffee.toml", "--simulate")
+    assert "LCDUI_MQTT_PASSWORD is left out" in unit.errors
+    assert "hunter2" not in unit.text + unit.errors + refused.errors
+
+    advised = [line[4:] for line in unit.text.splitlines() if "mqtt" in line and "#   " in line]
+    followed = unit.text.replace("Type=notify", "\n".join(["Type=notify", *advised]))
+    assert len(advised) == 2 and "checked.service" not in verify(followed).stderr
+
+    monkeypatch.setenv("LCDUI_MQTT_PASSWORD_FILE", "secret")
+    unit = service("coffee.toml", "--simulate")
+    assert unit.environment["LCDUI_MQTT_PASSWORD_FILE"] == str(tmp_path / "secret")
+    assert not unit.errors

@@ -159,7 +159,7 @@ async def test_this_computer_can_be_read():
 async def test_a_simulated_panel_runs_nothing(runner, label):
     async with panel() as pilot:
         await agree_to(pilot, label)
-        pilot.expect_text(f"{label} is only simulated")
+        await pilot.wait_for("only simulated", within=5)
     runner.assert_not_called()
 
 

@@ -7,7 +7,7 @@ from statistics import median
 
 import anyio
 
-from tests.benchmark import appliance, launch
+from tests.benchmark import appliance, gpio, healing, launch, remote
 from tests.benchmark.contenders import CONTENDERS, frame_costs
 from tests.benchmark.frames import FLOORS, FRAMES
 
@@ -51,6 +51,7 @@ async def whole_app(scale):
     updates, painted = await appliance.frames_in_a_flood(scale / 4)
     seconds = scale + 0.2
     starts, memories = zip(*launch.launches(scale), strict=True)
+    menu, floor, modules = launch.menu_against_floor(6 * scale)
     table(
         ("Measure", "Figure"),
         (
@@ -68,10 +69,27 @@ async def whole_app(scale):
             f"Wake-ups of a still screen in {seconds:.0f} s",
             await appliance.idle_wakeups(seconds, ""),
         ),
-        ("The same with `refresh=0`", await appliance.idle_wakeups(seconds, ",refresh=0")),
+        ("The same with `refresh=off`", await appliance.idle_wakeups(seconds, ",refresh=0")),
         (f"Frames a second for {updates:,.0f} updates a second", f"{painted:.0f}"),
+        (
+            "CPU to a menu's first frame, against anyio and smbus2 alone",
+            f"{menu / floor:.2f}x ({ms(menu)} against {ms(floor)}), {modules} more modules",
+        ),
         ("Demo: launch to first frame", f"{median(starts):.2f} s"),
         ("Demo: peak memory", f"{max(memories) / 1e6:.1f} MB"),
+    )
+
+
+async def remotes(scale):
+    listed, got = await remote.listing(3 * scale)
+    samples, commands, writes = await remote.flood(50 + 15 * scale)
+    table(
+        ("Remotes", "Figure"),
+        ("A `set` on the socket, to glass", spread(await remote.set_to_glass(10 * scale))),
+        ("Listing 1,000 settings", ms(listed)),
+        ("A whole `lcdui ctl get`", ms(got)),
+        (f"Detent to glass, beside {commands:,.0f} commands a second", spread(samples)),
+        ("Writes of the settings file a second, meanwhile", f"{writes:.2f}"),
     )
 
 
@@ -83,6 +101,9 @@ async def main():
     print(f"Emulated bus; {platform.machine()}, Python {platform.python_version()}; {libraries}\n")
     await frames(scale)
     await whole_app(scale)
+    await remotes(scale)
+    table(*await healing.figures(scale))
+    table(*gpio.figures(scale))
 
 
 anyio.run(main)

@@ -37,7 +37,7 @@ async def running(app, wire, options=""):
             app.exit()
 
 
-def _latencies(wire, act, is_shown, count):
+def latencies(wire, act, is_shown, count):
     """From each act, at a random moment, to the chip's latching the last byte of its answer."""
     chip, pause = wire.panel._controllers[0], random.Random(1)
     latch, shown, samples = chip.write, threading.Event(), []
@@ -60,7 +60,9 @@ def _latencies(wire, act, is_shown, count):
     return sorted(samples)
 
 
-async def detent_to_glass(count, options):
+async def detents(wire, count):
+    """Turn to and fro in a menu that begins on the second row."""
+
     def turn(number):
         first, second = (
             Device.pin_factory.pin(pin) for pin in (17, 27)[:: -1 if number % 2 else 1]
@@ -72,9 +74,13 @@ async def detent_to_glass(count, options):
         blank = [ddram[start] == 0x20 for start in _ROW_STARTS[1:3]]
         return blank == ([False, True] if number % 2 else [True, False])
 
+    return await anyio.to_thread.run_sync(latencies, wire, turn, has_moved, count)
+
+
+async def detent_to_glass(count, options):
     wire = Wire()
     async with running(App(Column(Ticker(NEWS, pause=0, interval=0.1), menu())), wire, options):
-        return await anyio.to_thread.run_sync(_latencies, wire, turn, has_moved, count)
+        return await detents(wire, count)
 
 
 async def widget_set_to_glass(count):
@@ -89,7 +95,7 @@ async def widget_set_to_glass(count):
             client.sendall(b"hello\nscreen_add s\nwidget_add s w string\n")
             await anyio.sleep(0.3)
             return await anyio.to_thread.run_sync(
-                _latencies,
+                latencies,
                 wire,
                 lambda number: client.sendall(b"widget_set s w 1 2 %d\n" % (number % 10)),
                 lambda ddram, number: ddram[0x40] == ord(str(number % 10)),
@@ -107,12 +113,14 @@ async def cpu_per_frame(count):
         heading.text, bar.value = (NEWS * 2)[number % len(NEWS) :][:20], number % 100 / 100
 
     async with running(app, wire, ",refresh=0"):
-        driver, composing = app._stage.driver, []
+        driver, composing = app._runtime.driver, []
         for number in range(count):
             change(number)
             started = time.thread_time()
-            steps = driver.compositor.plan(driver.paint(), bridge=driver.link.bridge)
-            driver.compositor.shadow.apply(steps)
+            steps = driver.backend.compositor.plan(
+                driver.paint(), bridge=driver.backend.link.bridge
+            )
+            driver.backend.compositor.shadow.apply(steps)
             composing.append(time.thread_time() - started)
         wire.paced, wire.cpu = False, 0.0
         started = time.process_time()

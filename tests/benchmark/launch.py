@@ -1,4 +1,4 @@
-"""`lcdui demo` in a new process, on the emulated wire: time to its first frame, and its memory."""
+"""What a new process takes to reach its first frame: `lcdui demo`, and a plain menu."""
 
 import os
 import re
@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 from select import select
+from statistics import median_low
 
 _DEMO = ["demo", "--display", "pcf8574,size=20x4", "--input", "encoder,a=17,b=27,button=22"]
 
@@ -17,6 +18,25 @@ def launches(count):
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     _launch(environment)  # This compiles the bytecode, as installing does.
     return [_launch(environment) for _ in range(count)]
+
+
+def menu_against_floor(count):
+    """The median CPU seconds of a menu and of bare anyio, and how many modules the menu adds."""
+    runs = [(to_first_frame(), to_first_frame("--floor")) for _ in range(1 + count)]
+    menus, floors = zip(*runs[1:], strict=True)  # The first pair compiles the bytecode.
+    (menu, loaded), (floor, anyway) = median_low(menus), median_low(floors)
+    return menu, floor, len(loaded - anyway)
+
+
+def to_first_frame(*arguments):
+    """The CPU seconds and the modules of first_frame.py."""
+    script = Path(__file__).with_name("first_frame.py")
+    unset = ("LCDUI_", "PYTHONDONTWRITEBYTECODE")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(unset)}
+    seconds, *modules = subprocess.check_output(
+        [sys.executable, "-P", script, *arguments], env=environment, text=True, timeout=30
+    ).split()
+    return float(seconds), set(modules)
 
 
 def _launch(environment):

@@ -10,8 +10,8 @@ from tests.wiring.rig import LOW_PINS, PINS, opened, record, spelt
 pytestmark = pytest.mark.asyncio
 
 US2066 = (
-    "28 08 2A 78 2A 71 d:{regulator} 79 D5 70 78 {rows} 06 72 d:00 "
-    "79 DA {segments} DC 00 81 7F D9 F1 DB 40 78 28 01 02 06 0C"
+    "28 08 2A 78 2A 71 d:{regulator} 79 D5 70 78 {rows} 06 "
+    "79 DA {segments} DC 00 81 7F D9 F1 DB 40 78 28 08 2A 72 d:00 28 08 01 02 06 0C"
 )
 
 
@@ -36,7 +36,7 @@ async def start_up(spec):
         ("aip31068", "38 08 01 02 06 0C"),
         ("st7032", "38 08 39 14 78 56 6C 38 01 02 06 0C"),
         ("st7032,contrast=63", "38 08 39 14 7F 57 6C 38 01 02 06 0C"),
-        ("st7032,volts=5", "38 08 39 14 78 51 6A 38 01 02 06 0C"),
+        ("st7032,volts=5", "38 08 39 14 74 52 69 38 01 02 06 0C"),
         ("us2066,size=20x4", US2066.format(regulator="00", rows="09", segments="10")),
         (
             "us2066,volts=5,segments=sequential",

@@ -32,8 +32,8 @@ async def healed(panel, right):
 
 
 async def until_refresh(lcd, offset):
-    await anyio.sleep_until(lcd._driver._refresh._resync_at - 0.1)
-    await anyio.sleep_until(lcd._driver._refresh._resync_at + offset)
+    await anyio.sleep_until(lcd._driver.backend._refresh._next_at - 0.1)
+    await anyio.sleep_until(lcd._driver.backend._refresh._next_at + offset)
 
 
 async def replug(panel, seconds):
@@ -116,7 +116,7 @@ async def test_a_missed_pulse_at_each_place_in_the_resync(spec):
 async def test_a_failure_at_each_byte_of_a_frame(spec):
     async def frame(word):
         # So that the frame has glyph rows, text, a cursor and the light to send.
-        lcd._driver.compositor.distrust([256, 257])
+        lcd._driver.backend.compositor.distrust([256, 257])
         lcd.backlight = 1 if word == "on" else 0.5
         await lcd.show(f"{FLAG} {word}")
 

@@ -39,12 +39,16 @@ def spans(frames, is_wrong):
 async def test_a_refresh_changes_nothing_that_can_be_seen(spec):
     async with opened(spec) as (lcd, panel):
         await show_everything(lcd)
+        await anyio.sleep(0.9)
         right, home = state(panel), panel._controllers[-1].address
         frames, lights = film(panel), set()
         with panel._board.listeners.add(lambda: lights.add(panel.glass.light)):
             await anyio.sleep(11)
         assert len(frames) > 64
-        assert len({seen for _, seen, _, _ in frames}) == 1, "no Clear, display-off or shift"
+        lit = {seen for _, seen, _, _ in frames if seen[0]}
+        assert len(lit) == 1, "no Clear or shift"
+        # A WS0010 may take Function Set only with its display off.
+        assert max(spans(frames, lambda frame: not frame[1][0])) <= 0.006 * ("ws0010" in spec)
         assert max(spans(frames, lambda frame: not frame[2])) < 0.001, "one-line mode"
         # The crystal takes over 100 ms to turn.
         assert max(spans(frames, lambda frame: frame[3] != home)) < 0.03, "the cursor is away"
@@ -106,7 +110,7 @@ async def test_the_interval_is_an_option():
 async def test_an_answer_to_input_waits_for_it_less_than_25_ms(milliseconds):
     async with opened("pcf8574,size=20x4") as (lcd, panel):
         await lcd.show("ÀÁÂÃÈÉÊË", "", "", "0")
-        await anyio.sleep_until(lcd._driver._refresh.due + milliseconds / 1000)
+        await anyio.sleep_until(lcd._driver.backend._refresh.due + milliseconds / 1000)
         lcd._lines[3] = "1"
         lcd._driver.request(urgent=True)
         await anyio.sleep(0.025)

@@ -2,7 +2,7 @@ import anyio
 import pytest
 
 from lcdui import App
-from lcdui._input import contacts
+from lcdui._wiring.board import Board
 from lcdui.testing import Emulator, Pilot
 from lcdui.widgets import Menu, Number, Toggle
 
@@ -71,15 +71,16 @@ async def test_a_knob_and_buttons_work_together():
 
 @pytest.mark.parametrize("inputs", [BUTTONS, "encoder,a=17,b=27,button=13"])
 async def test_letting_go_of_a_button_that_was_down_at_the_start_is_no_press(inputs, monkeypatch):
-    def held_down(name, pin, *rest):
-        if pin.info.name == "GPIO13":
-            pin.drive_low()
-        return contact(name, pin, *rest)
+    def held_down(board, claim):
+        board.pin_factory().pin(13).sense = lambda: False
+        return open_lines(board, claim)
 
-    contact = contacts._Contact
-    monkeypatch.setattr(contacts, "_Contact", held_down)
+    open_lines = Board.open_lines
+    monkeypatch.setattr(Board, "open_lines", held_down)
     async with Pilot(App(Toggle("Fan")), SMALL, inputs=inputs) as pilot:
         pin = pilot.panel.pin_factory.pin(13)
+        pin.sense = None
+        pin.drive_low()
         for step in (pin.drive_high, pin.drive_low, pin.drive_high):
             step()
             await anyio.sleep(0.004)
@@ -96,7 +97,7 @@ async def test_a_spike_is_told_from_a_press_however_late_the_callbacks_come(
     lasted, between_callbacks, shown, monkeypatch
 ):
     panel = Emulator(SMALL)
-    monkeypatch.setattr(contacts, "_has_timestamps", lambda board: True, raising=False)
+    panel._board.has_timestamps = True
     async with Pilot(App(Toggle("Fan")), panel, inputs=BUTTONS) as pilot:
         monkeypatch.setattr(panel.pin_factory, "ticks", anyio.current_time)
         callback = panel.pin_factory.pin(PINS["select"]).when_changed

@@ -149,3 +149,14 @@ async def test_edges_after_the_app_has_stopped_are_harmless():
         late_callback = a.when_changed
     late_callback(0, 0)
     assert a.when_changed is None
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize(
+    "knob", [f"{KNOB},active_high", "encoder,a=2,b=227,button=3,chip=1,active_high"]
+)
+async def test_a_knob_that_switches_to_the_supply_or_is_on_another_chip(knob):
+    async with Pilot(App(Number("N", 0, 9, 5)), SMALL, inputs=knob) as pilot:
+        await pilot.press()
+        await pilot.turn(2)
+        pilot.expect_text("[7]")

@@ -21,8 +21,13 @@ EVERY_OPTION = [
     "aip31068,size=16x2,board=grove-v5",
     "st7032,size=8x2,contrast=0,volts=5",
     "us2066,size=20x4,contrast=255,segments=sequential",
-    "rw1063-spi,size=20x2,rs=25,device=1",
+    "rw1063-spi,size=20x2,rs=25,device=1,chip=1",
     "gpio,size=16x2,rs=25,rw=27,e=24,d0=5,d1=6,d2=12,d3=13,d4=23,d5=17,d6=18,d7=22,levels_safe",
+    "matrix-orbital,size=20x2,port=/dev/ttyUSB0,baud=9600,keys=a:up:b:menu,genuine",
+    "matrix-orbital,size=16x2,adafruit",
+    "los-panel,size=20x4,keys=off,backlight=off,boot=0",
+    "serlcd,size=20x4,color=ff8000",
+    "ezio,size=16x2,pause=0.01",
 ]
 
 

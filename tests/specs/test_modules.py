@@ -40,7 +40,7 @@ def test_part_numbers(text, kind, size, chip, rom, response):
     [
         ("MC41605A6W-FPTLA", "name its wiring too: pcf8574,module=MC41605A6W-FPTLA"),
         ("pcf8574,module=MC22005A6W-FPTLWI-V2", "did you mean rw1063,module="),
-        ("MC21605A6WH-FPTLWI", "Hebrew font, for which there is no table; add rom=FILE"),
+        ("MC21605A6WW-FPTLWI", "Greek font, for which there is no table; add rom=FILE"),
         ("MC240064A6W-FPTLW", "'240064' is not rows, columns and height"),
         ("MC21605A7Q-FPTLW", "'A7Q' is not series, view"),
         ("MC21605A6W", "the part after the dash"),

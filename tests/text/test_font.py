@@ -31,7 +31,8 @@ def test_alphabets_are_whole_and_their_letters_differ(name):
 
 @pytest.mark.parametrize("rom", BUILT_IN)
 def test_every_rom_character_has_dots(rom):
-    assert [char for char in load_rom(rom).shows.values() if not any(bitmap(char) or b"")] in (
+    chars = set(load_rom(rom).shows.values()) - set(blocks.BITMAPS)
+    assert sorted(char for char in chars if not any(bitmap(char) or b"")) in (
         [" "],
         [" ", "\u00a0"],
     )

@@ -1,9 +1,12 @@
 """A user's own ROM table, as people save it."""
 
+from pathlib import Path
+
 import pytest
 
 from lcdui import SpecError
-from lcdui._text.rom import load_rom
+from lcdui._text import rom
+from lcdui._text.rom import BUILT_IN, load_rom
 from tests.wiring.rig import opened, text
 
 TABLE = "# Hebrew\n0xA0 א\n0xA1 ב\n0x5C\n0xDF ° U+00BA\n0xE9 é\n"
@@ -43,6 +46,12 @@ def test_the_same_table_however_it_is_saved(load, saved):
     assert codes == plain | {"א": 0xA0, "ב": 0xA1, "°": 0xDF, "º": 0xDF, "é": 0xE9}
 
 
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_a_copy_of_a_built_in_table_reads_the_same(load, name):
+    copy = load((Path(rom.__file__).with_name("roms") / f"{name}.txt").read_bytes())
+    assert (copy.shows, copy.codes) == (load_rom(name).shows, load_rom(name).codes)
+
+
 def test_punctuation_can_be_listed_as_itself(load):
     codes = load("0x23 # hash\n0x80 ,\n0x81 ;\n0x82 U+0023").codes
     assert (load("0x23 #").codes["#"], codes[","], codes[";"], codes["#"]) == (35, 128, 129, 130)
@@ -74,3 +83,33 @@ async def test_a_hebrew_rom_needs_no_slots(tmp_path):
         await lcd.show("אבג 12")
     assert panel._controllers[0].ddram[:6] == b"12 \xa2\xa1\xa0"
     assert text(panel) == "12 גבא"
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        *(f"0xA0{sign}א\n0xDF{sign}°" for sign in (" = ", " - ", ": ", "=", " -> ", " → ", " | ")),
+        "0xA0 - א\n0xDF °",
+        "0xA0 , א\n0xDF , °",
+        "My ROM\n\n0xA0 א\n0xDF °",
+        "code,name,character\n0xA0,aleph,א\n0xDF,degree,°",
+        "0xA0,a letter,א\n0xDF,degree,°",
+        "code\tname\tcharacter\n0xA0\taleph\tא\n0xDF\tdegree\t°",
+        'sep=;\nMy ROM;;\nname;character;code\naleph;א;0xA0\n"a, b";°;0xDF',
+        'code,char,name\n0xA0,א,"two\nlines"\n0xDF,°,x',
+    ],
+)
+def test_separators_titles_and_names_are_not_characters(load, saved):
+    codes = load(saved).codes
+    assert {char: code for char, code in codes.items() if code > 0x7D} == {"א": 0xA0, "°": 0xDF}
+
+
+def test_a_sign_before_its_look_alike_is_a_character(load):
+    shows = load("0xB0 - ー\n0x7E → ▶\n0x80 =\n0xA0 א").shows
+    assert [shows[code] for code in (0xB0, 0x7E, 0x80)] == ["-", "→", "="]
+
+
+@pytest.mark.parametrize("saved", ["0xDF - °", "0xDF degree °", "DF °", '0xDF,"'])
+def test_a_doubtful_first_row_is_refused(load, saved):
+    with pytest.raises(SpecError, match="line 1"):
+        load(f"{saved}\n0xA0 א")

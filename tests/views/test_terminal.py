@@ -52,6 +52,7 @@ class Terminal:
         self.resize(80, 24)
         self.first_modes = self.modes
         usual = {"TERM": "xterm", "COLORTERM": "", "NO_COLOR": "", "LC_ALL": "C.UTF-8"}
+        usual["PYTHON_COLORS"] = "0"  # Of tracebacks.
         self.process = subprocess.Popen(
             [sys.executable, "-c", LOGIN, *command],
             stdin=self.slave,

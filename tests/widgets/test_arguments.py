@@ -9,6 +9,7 @@ from lcdui import widgets as w
 from tests.widgets.menu.helpers import pilot_for
 
 REQUIRED = {
+    "ListEntry": ("It", lambda: w.Toggle("On")),
     **dict.fromkeys(["Bars", "Sparkline"], ([1],)),
     **dict.fromkeys(["Carousel", "Clock", "Column", "Menu", "ProgressBar", "Row"], ()),
     **dict.fromkeys(["Choice", "MultiChoice"], ("It", ["a"])),
@@ -70,7 +71,7 @@ def test_a_misspelt_keyword_names_the_widget_and_the_nearest_keyword(name):
         (lambda: w.Number("It", 0, 5, unit=None), "the unit of 'It' is text"),
         (lambda: w.Number(0, 10, 5), "first argument is its label"),
         (lambda: w.Number("It", 20, 0, 100), "the order is min, max, value"),
-        (lambda: w.Choice("It", nothing), "a list or a mapping"),
+        (lambda: w.Choice("It", 5), "a list or a mapping"),
         (lambda: w.Menu(title=5), "a menu's title is text"),
         (lambda: w.Spinner(nothing), "label is text"),
         (lambda: w.ProgressBar(label=nothing), "label is text"),

@@ -68,7 +68,7 @@ async def test_a_date_follows_a_clock_that_is_set_late():
     async with showing(Widget(), "8x2") as pilot:
         await start(pilot, Clock("%Y", tz=UTC, align="left"))
         set_time(12, 0)
-        await pilot.wait(61)
+        await pilot.wait(1.1)
         pilot.expect("2030")
 
 

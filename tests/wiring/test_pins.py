@@ -19,20 +19,28 @@ def count_reads(panel):
     return reads
 
 
+def slow_down(panel):
+    chip = panel._controllers[0]
+    chip.times = chip.times._replace(command=0.0005, data=0.0005)
+
+
 @pytest.mark.parametrize(("options", "polls"), [("", False), (POLLED, True)])
-async def test_it_reads_the_busy_flag_only_with_rw(options, polls):
+async def test_it_reads_the_busy_flag_only_with_rw_and_until_the_chip_proves_quick(options, polls):
     async with opened(f"gpio,{PINS},{options}") as (lcd, panel):
         reads = count_reads(panel)
         await lcd.show("Hello")
         assert (text(panel), bool(reads)) == ("Hello", polls)
+        reads.clear()
+        await lcd.show("Timed now")
+        assert (text(panel), reads) == ("Timed now", [])
 
 
 async def test_polling_waits_for_a_chip_slower_than_any_datasheet():
     async with opened(f"gpio,{PINS},{POLLED}") as (lcd, panel):
-        chip = panel._controllers[0]
-        chip.times = chip.times._replace(command=0.0005, data=0.0005)
-        await lcd.show("Slow", "clone")
-        assert (text(panel), panel.violations) == ("Slow\nclone", [])
+        slow_down(panel)
+        for rows in ("Slow", "clone"), ("and still", "polled"):
+            await lcd.show(*rows)
+            assert (text(panel), panel.violations) == ("\n".join(rows), [])
 
 
 @pytest.mark.parametrize("width", ["", LOW_PINS])
@@ -49,15 +57,16 @@ async def test_with_rw_grounded_after_all_it_falls_back_to_timed_writes(width, c
     ]
 
 
-async def test_a_power_cut_does_not_end_polling_for_good(caplog):
+async def test_a_power_cut_does_not_end_reading_for_good(caplog):
     async with opened(f"gpio,{PINS},{POLLED}") as (lcd, panel):
         await anyio.sleep(7)
         panel.cut_power()
         await lcd.show("Back")
         await anyio.sleep(6)
         reads = count_reads(panel)
-        await lcd.show("Polled")
-        assert text(panel) == "Polled"
+        await anyio.sleep(1)
+        await lcd.show("Read")
+        assert text(panel) == "Read"
     assert reads
     assert caplog.records == []
 
@@ -77,6 +86,12 @@ async def test_data_pins_carry_the_bits_that_they_are_named_for():
         await lcd.show("M")  # 0x4D
         levels = [panel.pin_factory.pin(pin).state for pin in (22, 18, 17, 23, 13, 12, 6, 5)]
         assert levels == [0, 1, 0, 0, 1, 1, 0, 1]
+
+
+async def test_lines_of_another_chip_are_emulated_too():
+    async with opened("gpio,rs=200,e=2,d4=64,d5=65,d6=66,d7=67,chip=1") as (lcd, panel):
+        await lcd.show("Orange")
+        assert (text(panel), panel.violations) == ("Orange", [])
 
 
 async def test_spi_is_mode_3_and_slow_enough_to_stream():

@@ -121,7 +121,7 @@ async def test_padding_follows_the_option_and_then_sysfs(attach, sysfs, in_sysfs
     sysfs.write_bytes(in_sysfs)
     with wiretap(attach("pcf8574")) as messages:
         await show(f"pcf8574,{option}", "AB")
-    assert len(messages[-1]) == length
+    assert len(messages[-2]) == length, "the text, and then the light"
 
 
 @pytest.mark.parametrize("lacking", [0, I2cFunc.SMBUS_QUICK])

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.asyncio
 async def written(spec, *frames):
     """The messages of the last frame."""
     async with opened(spec) as (lcd, panel):
-        for frame in frames[:-1]:
+        for frame in ("", *frames[:-1]):
             await lcd.show(frame)
         with wiretap(panel) as messages:
             await lcd.show(frames[-1])
@@ -27,7 +27,7 @@ async def written(spec, *frames):
         ("pcf8574,layout=mjkdz", "40 54 44 51 41"),
         ("pcf8574,layout=mjkdz,backlight_low=off", "C0 D4 C4 D1 C1"),
         ("pcf8574,layout=lcdxio", "10 54 14 51 11"),
-        ("pcf8574,layout=lcdproc", "90 D4 94 D1 91"),
+        ("pcf8574,layout=lcdproc", "10 54 14 51 11"),
         ("pcf8574,rs=7,rw=none,e=0,d4=4,d5=3,d6=2,d7=1,backlight=5", "A0 A5 A4 B1 B0"),
         ("mcp23008", "09 82 A6 A2 8E 8A"),
         ("mcp23017", "19 80 A4 84 B0 90"),
@@ -64,8 +64,8 @@ async def test_a_pcf8574_starts_by_lowering_e_alone_and_sends_single_nibbles():
     with wiretap(panel) as messages:
         async with opened(panel):
             lower_e, first, rest = in_hex(messages)[:3]
-    assert (lower_e, first) == ("FB", "08 3C 38")
-    assert rest.startswith("3C 38 38 3C 38 2C 28 2C 28 8C 88")
+    assert (lower_e, first) == ("F3", "00 34 30")
+    assert rest.startswith("34 30 30 34 30 24 20 24 20 84 80")
 
 
 PCA9633 = ["00 00", "08 FF", "01 20"]
@@ -110,11 +110,14 @@ async def test_the_plates_colours_are_active_low(color, port_a, port_b_bit_0):
 @pytest.mark.parametrize("button", ["select", "right", "down", "up", "left"])
 async def test_the_plates_buttons(button):
     async with opened("mcp23017") as (lcd, panel):
+        await lcd.flush()
         driver = lcd._driver
-        assert await driver.poll(driver.link.pressed) == set()
+        assert await driver.poll(driver.backend.link.pressed) == set()
         panel._chips[0x20].held.add(button)
-        assert await driver.poll(driver.link.pressed) == {button}
+        assert await driver.poll(driver.backend.link.pressed) == {button}
         bit = {"select": 0x01, "right": 0x02, "down": 0x04, "up": 0x08, "left": 0x10}[button]
         assert panel.smbus().read_byte_data(0x20, 0x09) == 0x1F & ~bit
         panel.cut_power()
-        assert await driver.poll(driver.link.pressed) == set(), "a power cut presses nothing"
+        assert await driver.poll(driver.backend.link.pressed) == set(), (
+            "a power cut presses nothing"
+        )

@@ -1,15 +1,12 @@
 from collections.abc import Callable, Sequence
-from typing import Unpack
+from typing import Any, Unpack
 
-from lcdui._app.tasks import Task, is_async
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._text.glyph import Cell
+from lcdui import Canvas, Task, Widget
+from lcdui.toolkit import Cell, is_async
 from lcdui.widgets._arguments import require_function, require_text
-from lcdui.widgets._confirm import Confirm
-from lcdui.widgets._menu.item import Item, ItemOptions
+from lcdui.widgets._clipping import LONGEST_LINE
+from lcdui.widgets._menu.item import Item, ItemOptions, require_key
 from lcdui.widgets._motion import spinner
-from lcdui.widgets._progress import ProgressBar
 
 _QUICK = 0.3  # An action that is done sooner shows no spinner.
 
@@ -23,6 +20,7 @@ class Action(Item):
 
     confirm: bool | str = False
     busy: str | None = None
+    key: str | None = None
     _task: Task | None = None
     _running_since: float | None = None
 
@@ -33,6 +31,7 @@ class Action(Item):
         *,
         confirm: bool | str = False,
         busy: str | None = None,
+        key: str | None = None,
         **options: Unpack[ItemOptions],
     ) -> None:
         super().__init__(label, **options)
@@ -41,6 +40,8 @@ class Action(Item):
             raise TypeError(f"confirm of {label!r} is True or a question, not {confirm!r}")
         if busy is not None:
             require_text(busy, f"busy of {label!r}")
+        if key is not None:
+            self.key = require_key(key, label)
         self.callback = callback
         self.confirm, self.busy = confirm, busy
 
@@ -48,17 +49,33 @@ class Action(Item):
     def running(self) -> bool:
         return self._task is not None and not self._task.done
 
+    def remote_handle(self) -> Any:
+        from lcdui.widgets._menu.handles import ActionHandle
+
+        return ActionHandle(self) if isinstance(self.key, str) else None
+
     def activate(self) -> None:
         if not self.running:
-            self._running_since = None
-            self._task = self.app.start_task(self._run)
+            self._start(ask=True)
 
-    async def _run(self) -> None:
+    def _start(self, *, ask: bool) -> None:
+        self._running_since = None
+        self._task = self.app.start_task(self._run, self._question() if ask else "")
+        self.invalidate()
+
+    def _question(self) -> str:
+        if self.confirm is True:
+            return self.translated("{label}?").format(label=self.translated(self.label))
+        return self.confirm or ""
+
+    async def _run(self, question: str) -> None:
         app = self.app
         try:
-            question = f"{self.label}?" if self.confirm is True else self.confirm
-            if question and not await app.ask(Confirm(question)):
-                return
+            if question:
+                from lcdui.widgets._confirm import Confirm  # Most actions do not need it.
+
+                if not await app.ask(Confirm(question)):
+                    return
             if self._holds(self.disabled):  # It may have changed while the question was open.
                 app.toast("Not available")
             elif self.busy is None:
@@ -84,6 +101,8 @@ class Action(Item):
 
 class _Busy(Widget):
     def __init__(self, text: str) -> None:
+        from lcdui.widgets._progress import ProgressBar  # A first frame does not need it.
+
         self._text = text
         self._bar = ProgressBar(None, frame=True)
 
@@ -91,8 +110,11 @@ class _Busy(Widget):
         if canvas.height == 1:
             canvas.text(spinner(canvas), align="right")
             canvas = canvas.area(width=canvas.width - 1)
-        top = int(canvas.height > 3 and not (self._screen and self._screen.cancellable))
-        canvas.text(self._text, row=top, align="center", ellipsis=True)
+        has_help = self.shown_on and self.shown_on.cancellable and self.app.has_long_press
+        top = int(canvas.height > 3 and not has_help)
+        canvas.text(
+            self.translated(self._text)[:LONGEST_LINE], row=top, align="center", ellipsis=True
+        )
         canvas.area(row=top + 1, height=1).draw(self._bar)
-        if self._screen and self._screen.cancellable:
-            canvas.text("Hold to cancel", row=3, align="center")
+        if has_help:
+            canvas.text(self.translated("Hold to cancel"), row=3, align="center")

@@ -1,10 +1,9 @@
 from functools import partial
 from typing import TypeVar
 
-from lcdui._app.notices import ruled
-from lcdui._app.widget import Dialog
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Press
+from lcdui import Canvas, Dialog, Event, Press
+from lcdui.toolkit import ruled
+from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.choice import Options, labelled
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL
 from lcdui.widgets._menu.item import NARROW
@@ -19,11 +18,11 @@ class Choose(Dialog[T | None]):
 
     dismissed = None
 
-    def __init__(self, title: str, options: Options[T]) -> None:
+    def __init__(self, title: str, options: Options[T], *, by_letter: bool = False) -> None:
         self.title = title
         pairs = labelled(options, title)
         rows = [Button(label, partial(self.answer, value)) for label, value in pairs]
-        self._list = Menu(*rows, back=CANCEL)
+        self._list = Menu(*rows, back=CANCEL, by_letter=by_letter)
         self._since: float | None = None
 
     def handle(self, event: Event) -> bool:
@@ -31,7 +30,7 @@ class Choose(Dialog[T | None]):
 
     def render(self, canvas: Canvas) -> None:
         self._since = canvas.now if self._since is None else self._since
-        title = canvas.cells(self.title)
+        title = canvas.cells(self.translated(self.title)[:LONGEST_LINE])
         if title and canvas.height > 1:
             ruled(canvas, bounced(canvas, title, self._since))
             canvas = canvas.area(row=1)

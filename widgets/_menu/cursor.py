@@ -1,9 +1,9 @@
 """A cursor and a window on a list whose rows come and go. A step never scans the whole list."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, cycle, islice
 
-from lcdui._app.widget import Widget
+from lcdui import Widget
 
 IsShown = Callable[[Widget], bool]
 _LONGEST_WALK = 100  # A leap beyond this counts hidden rows too.
@@ -29,16 +29,24 @@ class Cursor:
         self.index = max(0, min(self.index, len(rows) - 1))
         return self._land(self.index, 1, is_shown)
 
-    def move(self, distance: int, is_shown: IsShown) -> bool:
-        before, direction = self.index, 1 if distance > 0 else -1
+    def move(self, distance: int, is_shown: IsShown, *, wrap: bool = False) -> bool:
+        before, direction, last = self.index, 1 if distance > 0 else -1, len(self.rows) - 1
         if abs(distance) > _LONGEST_WALK:
-            self._land(max(0, min(len(self.rows) - 1, before + distance)), direction, is_shown)
+            wanted = (before + distance) % (last + 1 or 1) if wrap else before + distance
+            self._land(max(0, min(last, wanted)), direction, is_shown)
         else:
-            for index in islice(self._from(before + direction, direction, is_shown), abs(distance)):
+            way = self._from(before + direction, direction, is_shown)
+            if wrap:
+                way = chain(
+                    way, cycle(self._from(0 if distance > 0 else last, direction, is_shown))
+                )
+            for index in islice(way, abs(distance)):
                 self.index, self.row = index, self.rows[index]
         return self.index != before
 
-    def window(self, height: int, is_shown: IsShown) -> tuple[list[int], bool, bool]:
+    def window(
+        self, height: int, is_shown: IsShown, can_select: IsShown
+    ) -> tuple[list[int], bool, bool]:
         """The indexes of the rows in view, and whether there are more above and below."""
         if self.row is None:
             return [], False, False
@@ -46,6 +54,8 @@ class Cursor:
         below = list(islice(self._from(self.index + 1, 1, is_shown), height))
         # Scroll as little as possible, but leave no blank row while there are rows above.
         kept = sum(index >= self._top for index in above)
+        # The cursor cannot go up to a heading, so that comes with the row below it.
+        kept = max(kept, int(bool(above) and not can_select(self.rows[above[0]])))
         before = min(height - 1, len(above), max(kept, height - 1 - len(below)))
         after = min(height - 1 - before, len(below))
         indexes = [*reversed(above[:before]), self.index, *below[:after]]

@@ -1,14 +1,11 @@
 """What the pages that edit a value share: how they end, the keypad's keys, and their layout."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
 from typing import Generic, TypeVar
 
-from lcdui._app.notices import ruled
-from lcdui._app.screen import Screen
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Back, Event, Hold, Key
+from lcdui import Back, Canvas, Event, Hold, Key, Widget
+from lcdui.toolkit import ruled
+from lcdui.widgets._clipping import LONGEST_LINE
 
 T = TypeVar("T")
 
@@ -28,31 +25,18 @@ def typed_character(event: Event) -> str:
     return name if len(name) == 1 and name.isprintable() else ""
 
 
-def when_closed(screen: Screen, function: Callable[[], None]) -> None:
-    """Call a function once a screen closes, on the event loop if that still runs."""
-    listening = ExitStack()
-
-    def closed() -> None:
-        listening.close()
-        if runner := screen._runner:
-            runner.soon(function)
-        else:
-            function()
-
-    listening.enter_context(screen._on_close.add(closed))
-
-
 def below_title(canvas: Canvas, title: str) -> Canvas:
     """Paint a title if there is a row to spare for it, and return what is left."""
     if not title or canvas.height < ROWS_FOR_A_TITLE:
         return canvas
-    ruled(canvas, title)
+    ruled(canvas, title[:LONGEST_LINE])
     return canvas.area(row=1)
 
 
-def above_help(canvas: Canvas, text: str) -> Canvas:
-    """Paint a line of help at the foot, if two rows are left above it, and return those."""
-    if canvas.height < 3 or len(text) > canvas.width:
+def above_help(canvas: Canvas, owner: Widget) -> Canvas:
+    """Paint how to cancel at the foot, if two rows are left above that, and return those."""
+    text = canvas.cells(owner.translated("Hold to cancel"))
+    if canvas.height < 3 or len(text) > canvas.width or not owner.app.has_long_press:
         return canvas
     canvas.text(text, row=canvas.height - 1, align="center")
     return canvas.area(height=canvas.height - 1)
@@ -62,7 +46,11 @@ class Editor(Widget, Generic[T]):
     """Made afresh for each edit, which ends with a call to `accept` or to `cancel`."""
 
     def __init__(self, label: str, accept: Callable[[T], None], cancel: Callable[[], None]) -> None:
-        self._label, self._accept, self._cancel = label, accept, cancel
+        self._name, self._accept, self._cancel = label, accept, cancel
+
+    @property
+    def _label(self) -> str:
+        return self.translated(self._name)[:LONGEST_LINE]
 
     def handle(self, event: Event) -> bool:
         if isinstance(event, Hold | Back) or (event == STAR and not self._can_delete()):

@@ -1,10 +1,11 @@
 """The editor of a value that is a row of numbers: turn one, and press for the next."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from operator import add
+from typing import NamedTuple
 
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Press, Turn
+from lcdui import Canvas, Event, Press, Turn
+from lcdui.toolkit import Cell
 from lcdui.widgets._menu.editor import (
     ACCEPT_KEY,
     CANCEL,
@@ -21,13 +22,13 @@ from lcdui.widgets._menu.question import Question
 Numbers = Sequence[int]
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     name: str
     limits: Callable[[Numbers], tuple[int, int]]  # Given the fields before it.
     digits: int = 2
     padded: bool = True
     wraps: bool = True
+    words: Sequence[str] = ()  # They stand for 1, 2 and so on, and follow a space.
 
 
 class FieldEditor(Editor[Numbers]):
@@ -36,13 +37,15 @@ class FieldEditor(Editor[Numbers]):
         label: str,
         fields: Sequence[Field],
         separator: str,
-        numbers: Numbers,
+        value: Callable[[], Numbers],
         accept: Callable[[Numbers], None],
         cancel: Callable[[], None],
     ) -> None:
         super().__init__(label, accept, cancel)
         self._fields, self._separator = fields, separator
-        self._wished = list(numbers)  # Unclamped, so that the 31st survives a turn past February.
+        self._value = value
+        # The fields that have been changed. Unclamped, so the 31st survives a turn past February.
+        self._wished: dict[int, int] = {}
         self._place = 0
         self._typed = ""
         self._moved_on = False  # A full field was left by itself, so a separator is not a skip.
@@ -54,13 +57,16 @@ class FieldEditor(Editor[Numbers]):
 
     def _numbers(self) -> list[int]:
         numbers: list[int] = []
-        for field, wished in zip(self._fields, self._wished, strict=True):
+        for place, (field, number) in enumerate(zip(self._fields, self._value(), strict=False)):
             low, high = field.limits(numbers)
-            numbers.append(max(low, min(high, wished)))
+            numbers.append(max(low, min(high, self._wished.get(place, number))))
         return numbers
 
     def _limits(self) -> tuple[int, int]:
         return self._fields[self._place].limits(self._numbers()[: self._place])
+
+    def _words(self) -> list[str]:
+        return [self.translated(word).upper() for word in self._fields[self._place].words]
 
     def _can_delete(self) -> bool:
         return bool(self._typed or self._place)
@@ -82,6 +88,8 @@ class FieldEditor(Editor[Numbers]):
             self._turn(event)
         elif character and character in DIGITS:
             self._type(character)
+        elif character.upper() in (initials := [word[0] for word in self._words()]):
+            self._type(str(initials.index(character.upper()) + 1))
         elif isinstance(event, Press) or (character in (*".:-/ ",) and not moved_on):
             self._advance()
         return True
@@ -89,7 +97,7 @@ class FieldEditor(Editor[Numbers]):
     def _turn(self, turn: Turn) -> None:
         low, high = self._limits()
         number, self._typed = self._numbers()[self._place], ""
-        if self._fields[self._place].wraps:
+        if self._fields[self._place].wraps or turn.wrap:
             number = low + (number - low + turn.amount(high - low)) % (high - low + 1)
         else:
             number = max(low, min(high, number + turn.amount()))
@@ -106,7 +114,7 @@ class FieldEditor(Editor[Numbers]):
         typed, self._typed = self._typed, ""
         low, high = self._limits()
         if typed and not low <= int(typed) <= high:
-            self.app.toast(f"{low} to {high}")
+            self.app.toast(self.translated("{low} to {high}").format(low=low, high=high))
             return False
         if typed:
             self._wished[self._place] = int(typed)
@@ -123,7 +131,7 @@ class FieldEditor(Editor[Numbers]):
                 "Edit": lambda: self._go_to(0),
                 CANCEL: self._cancel,
             }
-            self._review = Question(self._label, self._separator.join(self._texts()), buttons)
+            self._review = Question(self._label, "", buttons)
         return True
 
     def _go_to(self, place: int) -> None:
@@ -131,40 +139,54 @@ class FieldEditor(Editor[Numbers]):
 
     def _texts(self) -> list[str]:
         pairs = zip(self._fields, self._numbers(), strict=True)
-        return [str(number).zfill(field.digits * field.padded) for field, number in pairs]
+        return [
+            self.translated(field.words[number - 1])
+            if field.words
+            else str(number).zfill(field.digits * field.padded)
+            for field, number in pairs
+        ]
+
+    def _gaps(self) -> list[str]:
+        """What comes before each field."""
+        return ["", *(" " if field.words else self._separator for field in self._fields[1:])]
+
+    def _field_name(self) -> str:
+        name = self.translated(self._fields[self._place].name)
+        return name.format(number=self._place + 1, count=len(self._fields))
 
     def render(self, canvas: Canvas) -> None:
         if self._review:
+            self._review.text = "".join(map(add, self._gaps(), self._texts()))
             self._review.render(canvas)
             return
-        name = self._fields[self._place].name
+        name = canvas.cells(self._field_name())
         if (body := below_title(canvas, self._label)) is not canvas:
-            body = above_help(body, "Hold to cancel")
-            body.text(self._line(canvas.width), align="center")
+            body = above_help(body, self)
+            body.text(self._line(canvas), align="center")
             body.text(name, row=1, align="center")
         elif canvas.height > 1:
             fits = len(canvas.cells(self._label)) + len(name) < canvas.width
             canvas.text(name if fits else "", align="right")
             canvas.text(self._label, ellipsis=True)
-            canvas.text(self._line(canvas.width), row=1, align="center")
+            canvas.text(self._line(canvas), row=1, align="center")
         else:
-            line = self._line(canvas.width)
+            line = self._line(canvas)
             canvas.text(line, align="right")
             if (room := canvas.width - len(line) - 1) > 1:
                 canvas.area(width=room).text(self._label, ellipsis=True)
 
-    def _line(self, width: int) -> str:
+    def _line(self, canvas: Canvas) -> Sequence[Cell]:
         """As much as fits around the field in brackets."""
-        texts, place, separator = self._texts(), self._place, self._separator
+        texts, gaps, place = self._texts(), self._gaps(), self._place
         typed = self._typed and self._typed.ljust(self._fields[place].digits, "_")
         field = f"[{typed or texts[place]}]"
-        before = [text + separator for text in texts[:place]]
-        after = [separator + text for text in texts[place + 1 :]]
-        whole = "".join([*before, field, *after])
-        tight = whole.replace(f"{separator}[", "[").replace(f"]{separator}", "]")
-        if len(whole) > width >= len(tight):  # The brackets can stand for the separators.
-            return tight
-        while len(line := "".join([*before, field, *after])) > width and (before or after):
+        before = list(map(add, texts[:place], gaps[1:]))
+        after = list(map(add, gaps[place + 1 :], texts[place + 1 :]))
+        # The brackets can stand for the separators.
+        tight = canvas.cells("".join(before)[:-1] + field + "".join(after)[1:])
+        while len(line := canvas.cells("".join([*before, field, *after]))) > canvas.width:
+            if len(tight) <= canvas.width or not (before or after):
+                return tight if len(tight) <= canvas.width else line
             if len(before) > len(after):
                 del before[0]
             else:

@@ -1,19 +1,14 @@
 """What all menu items share: a row with a label on the left and a value on the right."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Never, TypedDict
+from typing import Any, Never, TypedDict
 
-from lcdui._app.screen import Screen
-from lcdui._app.tasks import is_async
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Press
-from lcdui._text.glyph import Cell
-from lcdui.widgets._arguments import refuse_keywords, require_function
+from lcdui import Canvas, Event, Key, Press, Screen, Widget
+from lcdui.toolkit import Cell
+from lcdui.widgets._arguments import refuse_keywords
+from lcdui.widgets._clipping import LONGEST_LINE
+from lcdui.widgets._menu.quick import require_quick
 from lcdui.widgets._motion import bounced
-
-if TYPE_CHECKING:
-    from lcdui.widgets._menu.menu import Menu
 
 Condition = bool | Callable[[], object]
 
@@ -25,6 +20,7 @@ NARROW = 12  # Below this width a label and a value cannot share a row.
 class ItemOptions(TypedDict, total=False):
     hidden: Condition
     disabled: Condition
+    remote: bool | None
 
 
 class Item(Widget):
@@ -36,13 +32,14 @@ class Item(Widget):
     height: int | None = 1
     hidden: Condition = False
     disabled: Condition = False
+    remote: bool | None = None  # False keeps it from remotes. True lets them skip `confirm`.
     editing = False  # While True, the item gets every event.
 
-    _has_cursor = False  # Set by the menu that it is in.
-    _menu: "Menu | None" = None  # The menu in which it was last pressed.
+    _has_cursor: bool | None = None  # Set by a menu while it paints the item.
+    _menu: Any = None  # The menu in which it was last pressed.
     _page: Screen | None = None  # Its editor, if that has a screen of its own.
-    _is_current = False  # A menu that loads it starts with the cursor here.
-    _takes_focus = True
+    _is_current = False  # A menu starts with the cursor here.
+    _takes_focus = _takes_cursor = True
     _is_submenu = False  # In a menu it is a row, although its `render` paints a list.
     _scrolling_since: float | None = None
     _broken_conditions: tuple[Condition, ...] = ()
@@ -53,17 +50,22 @@ class Item(Widget):
         *,
         hidden: Condition = False,
         disabled: Condition = False,
+        remote: bool | None = None,
         **unknown: Never,
     ) -> None:
         refuse_keywords(self, unknown)
         self.label = require_label(label)
         for condition in (hidden, disabled):
-            if condition is not False:
-                _check_condition(condition, f"a condition of {label!r}")
+            if callable(condition) or isinstance(condition, Widget):
+                require_quick(condition, f"a condition of {label!r}")
         if hidden is not False:  # Class defaults keep a menu of 100,000 items small.
             self.hidden = hidden
         if disabled is not False:
             self.disabled = disabled
+        if remote is not None:
+            if not isinstance(remote, bool):
+                raise TypeError(f"remote of {label!r} is True or False, not {remote!r}")
+            self.remote = remote
 
     def summary(self) -> str:
         """The text at the right of the row."""
@@ -73,10 +75,24 @@ class Item(Widget):
         """Called when the item is pressed."""
 
     def on_idle(self) -> None:
-        if page := self._page:
+        page, self._page = self._page, None
+        if page:
             page.cancel()
         if self.editing:
             self.editing = False
+
+    def on_leave_screen(self, screen: Screen) -> None:
+        self.before_frame()
+        if self.editing and not self._page:
+            self.on_idle()
+
+    def before_frame(self) -> None:
+        if self.editing and self._is_barred():
+            self._cancel_edit()
+
+    def _cancel_edit(self) -> None:
+        """End an edit, and undo whatever of it has been applied."""
+        self.on_idle()
 
     def handle(self, event: Event) -> bool:
         if not isinstance(event, Press):
@@ -89,16 +105,26 @@ class Item(Widget):
             self.activate()
         return True
 
+    def operate(self, event: Event) -> None:
+        """Called with the events of an input that is bound to it. By default a press activates."""
+        if self._holds(self.disabled):
+            self.app.toast("Not available")
+        else:
+            self._operate(event)
+
+    def _operate(self, event: Event) -> None:
+        if isinstance(event, Press | Key):
+            self._menu = None
+            self.activate()
+
     def render(self, canvas: Canvas) -> None:
         hidden = self._holds(self.hidden, canvas)
         if self.focusable != (focusable := self._takes_focus and not hidden):
             self.focusable = focusable
-        if self.editing and (hidden or self._holds(self.disabled)):
-            self.on_idle()
         if self.focused and canvas.width >= NARROW and not self._is_crowded(canvas):
             canvas = canvas.area(height=1)  # Alone on a screen, it is given every row.
         if not hidden:
-            self._render_row(canvas, self._has_cursor or self.focused)
+            self._render_row(canvas, bool(self._has_cursor) or self.focused)
 
     def _holds(self, condition: Condition, canvas: Canvas | None = None) -> bool:
         if not callable(condition):
@@ -108,40 +134,47 @@ class Item(Widget):
         try:
             return bool(condition())
         except Exception as error:
-            if self._app and condition not in self._broken_conditions:
+            if condition not in self._broken_conditions:
                 self._broken_conditions = (*self._broken_conditions[-1:], condition)
-                self._app._report(error)
+                self.app.report_error(error)
             return condition is self.disabled  # Seen, but safe.
 
     def _is_available(self) -> bool:
         """Whether a person could still reach it by the way that they came."""
-        if self._holds(self.hidden) or self._holds(self.disabled):
-            return False
-        return self._menu is None or self._menu._leads_to(self)
+        return not self._is_barred() and (self._menu is None or self._menu._leads_to(self))
+
+    def _is_barred(self) -> bool:
+        return self._holds(self.hidden) or self._holds(self.disabled)
 
     def _is_crowded(self, canvas: Canvas) -> bool:
         """Whether its value leaves no room in one row for the start of its label."""
         try:
-            value = canvas.cells(self.summary())
+            value = canvas.cells(str(self.summary())[:LONGEST_LINE])
         except Exception:  # Painting it will say why.
             return False
-        return 1 + _room_for(canvas.cells(self.label), _FAIR_LABEL) + len(value) > canvas.width
+        if 2 + _FAIR_LABEL + len(value) <= canvas.width:
+            return False
+        return 1 + _room_for(self._label_cells(canvas), _FAIR_LABEL) + len(value) > canvas.width
+
+    def _label_cells(self, canvas: Canvas, *, disabled: bool = False) -> Sequence[Cell]:
+        label = self.translated(self.label)[:LONGEST_LINE]
+        return canvas.cells(f"({label})" if disabled else label)
 
     def _right_side(self, canvas: Canvas) -> Sequence[Cell]:
-        summary = self.summary()
+        summary = str(self.summary())[:LONGEST_LINE]
         return canvas.cells(f"[{summary}]" if self.editing else summary)
 
     def _render_row(self, canvas: Canvas, has_cursor: bool) -> None:
         disabled = self._holds(self.disabled, canvas)
-        if not has_cursor:
+        # What the cursor can never reach must scroll by itself, or its end would never show.
+        if not has_cursor and (self._takes_focus or self._has_cursor is not None):
             if self._scrolling_since is not None:
                 self._scrolling_since = None
-        else:
-            if self._scrolling_since is None:
-                self._scrolling_since = canvas.now
-            if not self.editing:  # The brackets take the cursor's place.
-                canvas.text("▷" if disabled else "▶")
-        label = canvas.cells(f"({self.label})" if disabled else self.label)
+        elif self._scrolling_since is None:
+            self._scrolling_since = canvas.now
+        if has_cursor and not self.editing:  # The brackets take the cursor's place.
+            canvas.text("▷" if disabled else "▶")
+        label = self._label_cells(canvas, disabled=disabled)
         value = self._right_side(canvas)
         row = canvas.area(col=1)
         if canvas.height > 1:  # A narrow panel, or a long value, gives it a row of its own.
@@ -158,29 +191,32 @@ class Item(Widget):
             len(value),
             row.width if comes_first else max(1, row.width - _room_for(label, _SHORTEST_LABEL)),
         )
-        self._fit(row.area(col=row.width - width), value)
-        self._fit(row.area(width=row.width - width - bool(width)), label)
+        if width:
+            self._fit(row.area(col=row.width - width), value)
+        room = row.width - width - bool(width)
+        # With one space between them, a label that is cut short would read on into its value.
+        is_cut = width and self._scrolling_since is not None and len(label) > room > _FAIR_LABEL
+        self._fit(row.area(width=room - bool(is_cut)), label)
 
     def _fit(self, canvas: Canvas, cells: Sequence[Cell]) -> None:
         if self._scrolling_since is None or not canvas.width:
             canvas.text(cells, ellipsis=True)
+        elif len(cells) <= canvas.width:
+            canvas.text(cells)
         else:
             canvas.text(bounced(canvas, cells, self._scrolling_since))
+
+
+def require_key(key: object, label: str) -> str | None:
+    if not isinstance(key, str | None):
+        raise TypeError(f"the key of {label!r} is text, not {key!r}")
+    return key
 
 
 def require_label(label: object) -> str:
     if not isinstance(label, str):
         raise TypeError(f"an item's first argument is its label, not {label!r}")
     return label
-
-
-def _check_condition(condition: Condition, role: str) -> None:
-    if isinstance(condition, Widget):
-        raise TypeError(f"{role} is a widget, which is always true; write lambda: item.value")
-    if callable(condition):
-        if is_async(condition):
-            raise TypeError(f"{role} is async; give a plain, quick function")
-        require_function(condition, role)
 
 
 def _room_for(label: Sequence[Cell], most: int) -> int:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from typing import Any, overload
 
-from lcdui._app.widget import Widget, require_widget
+from lcdui import Widget
+from lcdui.toolkit import require_widget
 
 
 def _checked(items: Iterable[object]) -> list[Widget]:

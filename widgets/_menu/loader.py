@@ -3,15 +3,10 @@
 import logging
 from collections.abc import Callable
 
-from lcdui._app.tasks import Callback, Caller, Task
-from lcdui._app.widget import Widget, require_widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._concurrency import run_in_daemon
-from lcdui._errors import LcduiError, describe
-from lcdui._input.events import Event
+from lcdui import Canvas, Event, LcduiError, Task, Widget
+from lcdui.toolkit import Caller, describe, require_widget
 from lcdui.widgets._arguments import require_function
-from lcdui.widgets._menu.lock import Buttons
-from lcdui.widgets._menu.question import Question
+from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._motion import spinner
 
 log = logging.getLogger("lcdui")
@@ -20,7 +15,7 @@ _LONGEST_REASON = 200
 
 
 class Loader(Widget):
-    def __init__(self, load: Callback, title: str) -> None:
+    def __init__(self, load: Callable[[], object], title: str) -> None:
         require_function(load, f"load of {title!r}")
         self._load = load
         self._call = Caller()
@@ -45,7 +40,9 @@ class Loader(Widget):
 
     def render(self, canvas: Canvas) -> None:
         if not self._failed:
-            self._page.text = f"Loading{' ' * (canvas.width > 8)}{spinner(canvas)}"
+            word = self.translated("Loading")
+            gap = " " * (len(canvas.cells(word)) + 1 < canvas.width)
+            self._page.text = f"{word}{gap}{spinner(canvas)}"
         canvas.draw(self._page, passive=True)
 
     def _try(self) -> None:
@@ -80,4 +77,4 @@ class Loader(Widget):
         elif not hasattr(found, "__iter__"):
             raise TypeError(f"load must return a list of items, not {type(found).__name__}")
         # A generator does its work as it is read, so that too is kept off the loop.
-        return await run_in_daemon(lambda: [require_widget(item, "an item") for item in found])
+        return list(await self.app.call(lambda: [require_widget(row, "an item") for row in found]))

@@ -1,37 +1,22 @@
-"""The PIN in front of a menu. It keeps count of wrong tries for as long as the program runs."""
+"""The PIN in front of a menu. Each wrong try bars the next for longer."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from weakref import WeakKeyDictionary
+from collections.abc import Callable
 
 import anyio
 
-from lcdui._app.tasks import is_async
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._compositor.frame import TIMER_SLACK
-from lcdui._input.events import Event
+from lcdui import Canvas, Event, Widget
+from lcdui.toolkit import is_async
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
-from lcdui.widgets._menu.question import Question
+from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._menu.speller import PinPad
 from lcdui.widgets._menu.text import PinEntry
+from lcdui.widgets._menu.tries import Tries, tries_at
 
 Pin = str | PinEntry | Callable[[], str]
-Buttons = Mapping[str, Callable[[], None]]
 
 _HABIT_TIME = 2.0
-_FIRST_DELAY, _LONGEST_DELAY = 2.0, 300.0
-
-
-@dataclass
-class _Tries:
-    delay: float = 0.0
-    barred_until: float = -math.inf
-
-
-# By app and PIN, not by menu: `load` can make a new menu each time, and two menus can share a PIN.
-_tries: WeakKeyDictionary[object, dict[object, _Tries]] = WeakKeyDictionary()
+_WAITS = ("Wrong PIN. Wait {seconds} s", "Wrong! Wait {seconds}s", "Wait {seconds}s")
 
 
 class _Pad(PinPad):
@@ -41,7 +26,7 @@ class _Pad(PinPad):
         return [CANCEL, DELETE, *DIGITS]
 
     def _add(self, character: str, *, by_key: bool) -> None:
-        self._text += character
+        self._draft = self._text + character
         self._place = self._first_character()
         if len(self._text) == self._rules.max_length:
             self._finish()
@@ -55,15 +40,37 @@ class Lock(Widget):
                 f"the pin of {title!r} is digits in quotes, a PinEntry, or a plain function"
             )
         self.children = (pin,) if isinstance(pin, PinEntry) else ()  # For its stored value.
-        self._pin = pin
+        self._pin, self._title = pin, title
+        self._name = f"key {pin.key}" if isinstance(pin, PinEntry) and pin.key else f"menu {title}"
+        self._is_judging = self._is_failing = False
         self._completed_at = -math.inf
 
     def challenge(self, title: str, way_out: Buttons, admit: Callable[[], None]) -> None:
         """Start to ask for the PIN, or admit at once if none is set."""
         self._title, self._way_out, self._admit = title, way_out, admit
-        self._tries = _tries.setdefault(self.app, {}).setdefault(self._identity(), _Tries())
         self._waiting = Question(title, "", way_out)
         self._ask()
+
+    async def try_pin(self, entered: str) -> bool:
+        """Whether it opens the lock. During a wait nothing does, and the try does not count."""
+        import hmac  # It brings OpenSSL's digests, a megabyte that most appliances never need.
+
+        if not (expected := self._expected()):
+            return expected == ""
+        if self.seconds_to_wait():
+            return False
+        is_right = hmac.compare_digest(entered.encode(errors="replace"), expected.encode())
+        await self._tries().record(self.app, is_right)
+        return is_right
+
+    @property
+    def stamp(self) -> object:
+        """It changes with the PIN, and is None while none is set."""
+        expected = self._expected()
+        return object() if expected is None else hash(expected) if expected else None
+
+    def seconds_to_wait(self) -> int:
+        return self._tries().seconds_to_wait()
 
     @property
     def selected(self) -> object:
@@ -75,23 +82,31 @@ class Lock(Widget):
         return event == ACCEPT_KEY and anyio.current_time() - completed_at < _HABIT_TIME
 
     def handle(self, event: Event) -> bool:
-        return self._page().handle(event)
+        return self._is_judging or self._page().handle(event)
 
     def render(self, canvas: Canvas) -> None:
         page = self._page()
         if page is self._waiting:
-            seconds = -canvas.tick(1.0, self._tries.barred_until)
-            forms = (f"Wrong PIN. Wait {seconds} s", f"Wrong! Wait {seconds}s", f"Wait {seconds}s")
-            room = canvas.width - 6 if canvas.height == 1 else canvas.width * (canvas.height - 1)
-            page.text = next((form for form in forms if len(form) <= room), f"{seconds}s")
+            seconds = -canvas.tick(1.0, self._tries().barred_until)
+            page.text = self._wait_text(canvas, seconds)
         canvas.draw(page, passive=True)
 
+    def _wait_text(self, canvas: Canvas, seconds: int) -> str:
+        """The longest that stands still above the button, or on one row beside it."""
+        if canvas.height == 1:
+            widths = [len(canvas.cells(self.translated(button))) for button in self._way_out]
+            canvas = canvas.area(width=canvas.width - 2 - max(widths, default=4))
+        for form in map(self.translated, _WAITS):
+            text = form.format(seconds=seconds)
+            if len(canvas.wrap(text)) <= max(1, canvas.height - 1):
+                return text
+        return f"{seconds}s"
+
     def _page(self) -> PinPad | Question:
-        return (
-            self._waiting
-            if anyio.current_time() + TIMER_SLACK < self._tries.barred_until
-            else self._pad
-        )
+        return self._waiting if self.seconds_to_wait() and not self._is_judging else self._pad
+
+    def _tries(self) -> Tries:
+        return tries_at(self.app, self._identity(), self._name)
 
     def _identity(self) -> object:
         pin = self._pin
@@ -107,11 +122,15 @@ class Lock(Widget):
             if not isinstance(digits, str) or digits.strip(DIGITS):
                 raise ValueError("the pin function must return digits as text")
         except Exception as error:
-            self.app._report(error)
+            if not self._is_failing:  # A remote asks twice a second.
+                self.app.report_error(error)
+            self._is_failing = True
             return None
+        self._is_failing = False
         return digits
 
     def _ask(self) -> None:
+        self._is_judging = self._is_failing = False
         self._pad: PinPad | Question
         if expected := self._expected():
             self._pad = _Pad("PIN", len(expected), self._check, self._give_up)
@@ -126,13 +145,16 @@ class Lock(Widget):
             leave()
 
     def _check(self, entered: str) -> None:
-        import hmac  # It brings OpenSSL's digests, a megabyte that most appliances never need.
+        self._completed_at, self._is_judging = anyio.current_time(), True
+        self.app.start_task(self._judge, entered, self._pad)
 
-        self._completed_at = anyio.current_time()
-        if hmac.compare_digest(entered, self._expected() or ""):
-            self._tries.delay = 0.0
-            self._admit()
-        else:
-            self._tries.delay = min(_LONGEST_DELAY, self._tries.delay * 2 or _FIRST_DELAY)
-            self._tries.barred_until = anyio.current_time() + self._tries.delay
-            self._ask()
+    async def _judge(self, entered: str, pad: object) -> None:
+        """The pad stands still until the try is on disk."""
+        is_right = await self.try_pin(entered)
+        if pad is self._pad:  # Or else the menu has been left, and asks afresh.
+            self._is_judging = False
+            if is_right:
+                self._admit()
+            else:
+                self._ask()
+            self.invalidate()

@@ -1,21 +1,19 @@
 from collections.abc import Callable, Iterable, MutableSequence, Sequence
-from functools import partial
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-import anyio
-
-from lcdui._app.screen import Screen
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
+from lcdui import Back, Canvas, Event, Hold, Key, Press, Screen, Turn, Widget
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.cursor import Cursor
-from lcdui.widgets._menu.editor import below_title, when_closed
-from lcdui.widgets._menu.item import RECHECK, Item, ItemOptions
+from lcdui.widgets._menu.editor import below_title, typed_character
+from lcdui.widgets._menu.item import Item, ItemOptions
 from lcdui.widgets._menu.item_list import ItemList
-from lcdui.widgets._menu.loader import Loader
-from lcdui.widgets._menu.lock import Buttons, Lock, Pin
-from lcdui.widgets._menu.rows import Rows, is_shown
+from lcdui.widgets._menu.letters import grouped, initial
+from lcdui.widgets._menu.rows import Rows, can_select, is_shown
+
+if TYPE_CHECKING:
+    from lcdui.widgets._menu.loader import Loader
+    from lcdui.widgets._menu.lock import Lock, Pin
+    from lcdui.widgets._menu.question import Buttons
 
 
 class Button(Item):
@@ -32,11 +30,21 @@ class Button(Item):
         return self._mark
 
 
+def _cancel_edit_of(row: Widget | None) -> None:
+    if row is not None and not isinstance(row, Menu):
+        getattr(row, "_cancel_edit", row.on_idle)()
+
+
+def _first_current(rows: Sequence[Widget], otherwise: int) -> int:
+    return next((n for n, row in enumerate(rows) if getattr(row, "_is_current", False)), otherwise)
+
+
 class Menu(Item):
     """A list of items, worked by the knob. Within another menu it is a submenu, named by `title`.
 
     A submenu ends with a Back item, labelled `back`, and a long press also leaves it. Each time
     that it opens it asks for `pin`, and then puts what `load` returns after its own items.
+    With `by_letter`, it lists first letters, each of which leads to the items that begin with it.
     """
 
     height = None
@@ -48,7 +56,9 @@ class Menu(Item):
         title: str = "",
         back: str = "Back",
         load: Callable[[], Any] | None = None,
-        pin: Pin | None = None,
+        pin: "Pin | None" = None,
+        wrap: bool = False,
+        by_letter: bool = False,
         height: int | None = None,
         width: int | None = None,
         flex: int | None = None,
@@ -60,17 +70,27 @@ class Menu(Item):
         super().__init__(require_text(title, "a menu's title"), **options)
         self._items = ItemList(items, self.invalidate)
         self._back = Button(back, self._leave, "←")
+        self.wrap = wrap
+        self._letters: dict[str, Menu] | None = {} if by_letter else None
+        self._is_prepared = False
         self._cursor = Cursor()
         self._rows = Rows(self._cursor)
         self._snapshot: tuple[object, Sequence[Widget]] = (None, ())
-        self._lock = None if pin is None else Lock(pin, title)
-        self._loader = None if load is None else Loader(load, title)
+        self._lock: Lock | None = None
+        if pin is not None:
+            from lcdui.widgets._menu import lock  # Most menus start sooner without these two.
+
+            self._lock = lock.Lock(pin, title)
+        self._loader: Loader | None = None
+        if load is not None:
+            from lcdui.widgets._menu import loader
+
+            self._loader = loader.Loader(load, title)
         self._loaded: list[Widget] = []
         self._gate: Lock | Loader | None = self._lock  # It stands in for the items.
         self._parent: Menu | None = None
         self._child: Menu | None = None  # The submenu that is open in its place.
         self._open_on: Screen | None = None  # Its screen, while it is open but not as a submenu.
-        self._run: object = None  # The run of the app in which that was.
 
     @property
     def title(self) -> str:
@@ -107,6 +127,11 @@ class Menu(Item):
     def summary(self) -> str:
         return "🔒" if self._lock else "→"
 
+    def remote_handle(self) -> Any:
+        from lcdui.widgets._menu.handles import MenuHandle
+
+        return MenuHandle(self)
+
     def on_idle(self) -> None:
         self._close_child()
         if row := self._cursor.row:
@@ -134,7 +159,11 @@ class Menu(Item):
                 self._close_child()
             return not isinstance(event, Key)
         if isinstance(event, Turn) and not getattr(row, "editing", False):
-            return self._cursor.move(event.distance(len(self._cursor.rows) - 1), is_shown)
+            return self._move(event)
+        if self._letters and (typed := typed_character(event)).isalpha():
+            if group := self._letters.get(initial(typed)):
+                self._cursor.rewind(self._cursor.rows.index(group))
+            return True
         if isinstance(event, Press) and seen is not None and row is not seen:
             return True  # It was meant for an item that has just gone.
         if isinstance(row, Item):
@@ -146,8 +175,27 @@ class Menu(Item):
         # Pressing a row that does nothing must not close a pushed menu.
         return isinstance(event, Press) and bool(self._way_out())
 
+    def _move(self, turn: Turn) -> bool:
+        distance = turn.distance(len(self._cursor.rows) - 1)
+        # Going round would keep the knob from the widgets beside it for ever.
+        shares = not self._parent and self.shown_on and self.shown_on.can_focus_outside(self)
+        if self._cursor.move(
+            distance,
+            can_select,
+            wrap=self.wrap or bool(self._letters) or (turn.wrap and not shares),
+        ):
+            return True
+        if turn.wrap:  # The knob will come round to its other end.
+            self._cursor.move(distance, can_select, wrap=True)
+        return False
+
+    def _operate(self, event: Event) -> None:
+        if isinstance(event, Press | Key) and not self._is_open:
+            self.app.push(self)
+
     def activate(self) -> None:
-        parent = above = self._menu
+        parent: Menu | None = self._menu
+        above = parent
         while above and above is not self:
             above = above._parent
         if parent and above is None:  # A menu that is already open cannot open within itself.
@@ -156,42 +204,45 @@ class Menu(Item):
             self._open()
             parent.invalidate()
 
-    def render(self, canvas: Canvas) -> None:
-        screen, run = self._screen, self._app and self._app._runner
-        if not (screen and run):  # Nothing can be asked or loaded yet.
+    def before_frame(self) -> None:
+        self._is_prepared = True
+        if self.shown_on is not self._open_on:
             self.on_idle()
-            if self._lock or self._loader:
-                return
-        elif screen is not self._open_on or run is not self._run:
-            self.on_idle()
-            self._open_on, self._run = screen, run
-            if screen is not screen._stage.home:
-                when_closed(screen, partial(self._left, screen))
+            self._open_on = self.shown_on
             self._open()
-        self._render_level(canvas, has_focus=self.focused)
+        level: Menu | None = self
+        while level and not level._gate:
+            level._follow()
+            level = level._child
 
-    async def while_shown(self) -> None:
-        try:
-            await anyio.sleep_forever()
-        finally:
-            if self.app._runner and (screen := self._open_on) and self._is_unlocked():
-                self.app.start_task(self._lock_if_left, screen)
+    def render(self, canvas: Canvas) -> None:
+        if not self._is_prepared:  # Its container calls `render`, and not `canvas.draw`.
+            self.before_frame()
+        self._is_prepared = False
+        if self._open_on or not (self._lock or self._loader):
+            self._render_level(canvas, has_focus=self.focused)
 
-    async def _lock_if_left(self, screen: Screen) -> None:
-        """Being covered is not leaving. Going dark is, and so is being taken off its screen."""
-        stage = screen._stage
-        while self._open_on is screen and not self._stages:
-            if stage.asleep or stage._painted is screen:
-                self.on_idle()
-            await anyio.sleep(RECHECK)
+    def on_attach(self) -> None:
+        self._open_on = None  # Each run of an app opens it afresh.
+
+    def on_leave_screen(self, screen: Screen) -> None:
+        if screen is self._open_on and (screen.closed or self._is_unlocked()):
+            self.on_idle()
+
+    def on_panel_sleep(self) -> None:
+        if self._open_on and self._is_unlocked():
+            self.on_idle()
+
+    def _cancel_edit(self) -> None:
+        if self._child:
+            self._child._cancel_edit()
+        else:
+            _cancel_edit_of(self._cursor.row)
+        self.on_idle()
 
     def _is_unlocked(self) -> bool:
         here = self._lock is not None and self._gate is not self._lock
         return here or (self._child is not None and self._child._is_unlocked())
-
-    def _left(self, screen: Screen) -> None:
-        if self._open_on is screen:
-            self.on_idle()
 
     def _open(self) -> None:
         if self._lock:
@@ -208,11 +259,10 @@ class Menu(Item):
         stale = set(map(id, self._loaded))
         own = [item for item in self._items if id(item) not in stale]
         self._loaded, self._gate = loaded, None
-        current = (n for n, item in enumerate(loaded, len(own)) if getattr(item, "_is_current", 0))
-        self._cursor.rewind(next(current, 0))
+        self._cursor.rewind()
         self.items = own + loaded
 
-    def _way_out(self) -> Buttons:
+    def _way_out(self) -> "Buttons":
         can_leave = self._parent or (self._open_on and self._open_on.cancellable)
         return {self._back.label: self._leave} if can_leave else {}
 
@@ -220,33 +270,43 @@ class Menu(Item):
         if self._gate:
             canvas.draw(self._gate, passive=True)
             return
-        self._follow(canvas)
         if child := self._child:
+            is_shown(child, canvas)
+            child._holds(child.disabled, canvas)  # So that there is a frame when either changes.
             child._render_level(canvas, has_focus=has_focus)
         else:
-            body = below_title(canvas, self.title)
+            body = below_title(canvas, self.translated(self.title))
             self._rows.render(body, has_focus=has_focus, back=self._back)
 
-    def _follow(self, canvas: Canvas | None = None) -> Widget | None:
+    def _follow(self) -> Widget | None:
         """Bring the cursor up to date with the items, and return the one that it is on."""
         has_back = bool(self._way_out())
         if self._snapshot[0] != (key := (self._items.version, has_back)):
-            self._snapshot = key, (*self._items, *[self._back] * has_back)
-            self._attach_new_settings()
+            self._snapshot = key, (rows := (*self._listed(), *[self._back] * has_back))
+            # A new item gets its stored value even if it is out of view.
+            self.app.attach_widgets(
+                *(row for row in rows if getattr(row, "key", None) or isinstance(row, Menu))
+            )
         before = self._cursor.row
-        row = self._cursor.follow(self._snapshot[1], partial(is_shown, canvas=canvas))
-        if before is not None and row is not before and not isinstance(before, Menu):
-            before.on_idle()  # It went away in the middle of an edit.
+        if before is None and self._cursor.rows is not self._snapshot[1]:
+            self._cursor.rewind(_first_current(self._snapshot[1], self._cursor.index))
+        row = self._cursor.follow(self._snapshot[1], can_select)
         child = self._child
-        if child and (child is not row or child._holds(child.disabled, canvas)):
-            self._close_child()
+        if child and (child is not row or child._holds(child.disabled)):
+            child._cancel_edit()
+        elif row is not before:
+            _cancel_edit_of(before)
         return row
 
-    def _attach_new_settings(self) -> None:
-        """A new item gets its stored value even if it is out of view."""
-        for row in self._snapshot[1]:
-            if row._app is None and (isinstance(row, Menu) or getattr(row, "key", None)):
-                self.app._stage.attach(row)
+    def _listed(self) -> Iterable[Widget]:
+        if self._letters is None:
+            return self._items
+        before, self._letters = self._letters, {}
+        for letter, items in grouped(self._items).items():
+            group = self._letters[letter] = before.get(letter) or Menu(title=letter, wrap=True)
+            group.items = items
+            group._is_current = any(getattr(item, "_is_current", False) for item in items)
+        return self._letters.values()
 
     def _leads_to(self, item: Item) -> bool:
         is_open = self._is_available() if self._parent else self._is_open

@@ -1,13 +1,8 @@
 """A setting's editor on a screen of its own."""
 
-import asyncio
-from functools import partial
 from typing import Any, TypeVar
 
-from lcdui._app.screen import Screen
-from lcdui._app.widget import Dialog, Widget
-from lcdui._compositor.canvas import Canvas
-from lcdui.widgets._menu.editor import when_closed
+from lcdui import Canvas, Dialog, Screen, Widget
 from lcdui.widgets._menu.item import RECHECK
 from lcdui.widgets._menu.setting import Setting
 
@@ -28,44 +23,50 @@ class Prompt(Dialog[T | None]):
         self._editor = Widget()
         self._asked_on: Screen | None = None
 
-    def render(self, canvas: Canvas) -> None:
-        item, screen = self._item, self._screen
-        if screen and screen is not self._asked_on:
+    def before_frame(self) -> None:
+        item, screen = self._item, self.shown_on
+        if screen is not self._asked_on:
             if item._page is not screen:
                 item.on_idle()  # It may have been in the middle of an edit elsewhere.
             self._asked_on = item._page = screen
-            self._editor = item._editor(self._accept, screen.cancel)
+            self._editor = item._editor(self._accept, item._cancel_edit)
             item.editing = True
-            when_closed(screen, partial(self._closed, screen))
+
+    def render(self, canvas: Canvas) -> None:
+        canvas.watch(self._item)
+        if self._item._limits_move:
+            canvas.tick(RECHECK)
         canvas.draw(self._editor)
 
-    def _accept(self, value: T) -> None:
-        self._item._confirm(value)
-        self.answer(self._item.value)
-
-    def _closed(self, screen: Screen) -> None:
-        if self._item._page is screen:
-            self._item._page = None
+    def on_leave_screen(self, screen: Screen) -> None:
+        if self._item._page is screen and screen.closed:
             self._item.on_idle()
+
+    def _accept(self, value: T) -> None:
+        if self._item._confirm(value):
+            self.answer(self._item.value)
+
+    async def while_shown(self) -> None:
+        await self._item.while_shown()
 
 
 class _FromItsRow(Prompt[T]):
     """It closes if the item, or a menu on the way to it, is hidden, disabled or removed."""
 
+    def before_frame(self) -> None:
+        super().before_frame()
+        if not self._item._is_available():
+            self._item._cancel_edit()
+
     def render(self, canvas: Canvas) -> None:
-        canvas.watch(self._item)
         canvas.tick(RECHECK)
         super().render(canvas)
-        if self._screen and not self._item._is_available():
-            self._screen.cancel()
-            # A change made while painting does not ask for the next frame.
-            asyncio.get_running_loop().call_soon(self._screen._stage.invalidate)
 
     def _accept(self, value: T) -> None:
         if self._item._is_available():
             super()._accept(value)
         else:
-            self._item.on_idle()
+            self._item._cancel_edit()
             self.app.toast("Not available")
 
 

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from lcdui._app.widget import Widget
-from lcdui._compositor.canvas import Canvas
+from lcdui import Canvas, Widget
 from lcdui.widgets._menu.cursor import Cursor
 from lcdui.widgets._menu.item import NARROW, Item
 
@@ -13,7 +12,11 @@ _HINTS = {(True, False): "▲", (False, True): "▼", (True, True): "↕", (Fals
 def is_shown(row: Widget, canvas: Canvas | None = None) -> bool:
     if canvas:
         canvas.watch(row)  # So that it can reappear.
-    return not (isinstance(row, Item) and row._holds(row.hidden, canvas))
+    return not (isinstance(row, Item) and row.hidden and row._holds(row.hidden, canvas))
+
+
+def can_select(row: Widget) -> bool:
+    return getattr(row, "_takes_cursor", True) and is_shown(row)
 
 
 class Rows:
@@ -24,18 +27,21 @@ class Rows:
     def render(self, canvas: Canvas, *, has_focus: bool, back: Widget) -> None:
         cursor, shown = self._cursor, partial(is_shown, canvas=canvas)
         height = 2 if canvas.width < NARROW and canvas.height > 1 else 1
-        indexes, above, below = cursor.window(canvas.height // height, shown)
+        indexes, above, below = cursor.window(canvas.height // height, shown, can_select)
         selected = cursor.row
+        if selected is None or getattr(selected, "_is_submenu", False):  # It will not be drawn.
+            for row in cursor.rows if selected is None else [selected]:
+                shown(row)  # So that there is a frame when it comes or goes.
         if not isinstance(selected, Item) or height > 1 or canvas.height < 2:
             self._is_tall = False
         elif not selected.editing:  # Rows keep their places during an edit.
-            room = canvas.area(width=canvas.width - (above or below))
+            room = canvas.area(width=canvas.width - (above or below) * _hint_width(canvas))
             self._is_tall = selected._is_crowded(room)
         if self._is_tall:
-            indexes, above, below = cursor.window(canvas.height - 1, shown)
+            indexes, above, below = cursor.window(canvas.height - 1, shown, can_select)
         is_empty = selected is None or (selected is back and len(indexes) == 1 and not above)
         if is_empty and canvas.height > len(indexes):
-            canvas.text("(empty)", align="center")
+            canvas.text(back.translated("(empty)"), align="center")
             canvas = canvas.area(row=1)
         width, top = canvas.width - _paint_hints(canvas, above, below, height), 0
         for index in indexes:
@@ -57,7 +63,11 @@ def _paint_hints(canvas: Canvas, above: bool, below: bool, row_height: int) -> i
     else:
         canvas.text(_HINTS[above, False], align="right")
         canvas.text(_HINTS[False, below], row=canvas.height - 1, align="right")
-    return 1
+    return _hint_width(canvas)
+
+
+def _hint_width(canvas: Canvas) -> int:
+    return 1 if canvas.glyphs else 2  # As a letter, it would pass for a unit: "1v".
 
 
 def _paint_row(canvas: Canvas, row: Widget, *, has_cursor: bool) -> None:
@@ -69,4 +79,4 @@ def _paint_row(canvas: Canvas, row: Widget, *, has_cursor: bool) -> None:
     else:
         row._has_cursor = has_cursor
         canvas.draw(row, passive=True)
-        row._has_cursor = False  # It may be shown elsewhere next.
+        row._has_cursor = None  # It may be shown elsewhere next.

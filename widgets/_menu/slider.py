@@ -1,7 +1,9 @@
 from collections.abc import Sequence
+from typing import Any
 
-from lcdui._compositor.canvas import Canvas
-from lcdui._text.glyph import Cell
+from lcdui import Canvas
+from lcdui.toolkit import Cell
+from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.editor import above_help, below_title
 from lcdui.widgets._menu.number import N, Number
 from lcdui.widgets._menu.prompt import edit_on_a_page
@@ -16,27 +18,30 @@ class Slider(Number[N]):
     def activate(self) -> None:
         edit_on_a_page(self)
 
+    def _handle(self, handles: Any) -> Any:
+        return handles.NumberHandle(self, "number", slider=True)
+
     def _share(self, value: float) -> float:
         span = float(self.max) - float(self.min)
         return fraction((value - float(self.min)) / span) if span else 1.0
 
     def _figure_width(self, canvas: Canvas) -> int:
         """Room for any value, so that the bar keeps its place."""
-        texts = (self._text(self.min), self._text(self.max), self.summary())
-        return max(len(canvas.cells(text)) for text in texts)
+        texts = (self._shown(self.min), self._shown(self.max), self.summary())
+        return max(len(canvas.cells(text[:LONGEST_LINE])) for text in texts)
 
     def _right_side(self, canvas: Canvas) -> Sequence[Cell]:
         figure, width = super()._right_side(canvas), self._figure_width(canvas)
-        label = len(canvas.cells(self.label)) + 2 if canvas.height == 1 else 1
+        label = len(self._label_cells(canvas)) + 2 if canvas.height == 1 else 1
         length = min(canvas.width // 3, canvas.width - label - width - 1)
-        if self.editing or length < _SHORTEST_BAR:
+        if self.editing or self._stand_in or length < _SHORTEST_BAR:
             return figure
-        lit = bar(canvas.area(width=length), self._share(self._value))
+        lit = bar(canvas.area(width=length), self._share(self.value))
         track = canvas.cells("·" * (length - len(lit)))
         return (*lit, *track, *" " * (width + 1 - len(figure)), *figure)
 
     def _render_page(self, canvas: Canvas) -> None:
-        body = above_help(below_title(canvas, self.label), "Hold to cancel")
+        body = above_help(below_title(canvas, self.translated(self.label)), self)
         figure = self._right_side(canvas)
         if canvas.height == 1:
             canvas.text(figure, align="right")

@@ -1,11 +1,10 @@
 """Text from one knob: a ribbon of characters and commands slides under a pair of brackets."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from lcdui._compositor.canvas import Canvas
-from lcdui._input.events import Event, Press, Turn
-from lcdui._text.glyph import Cell
+from lcdui import Canvas, Event, Press, Turn
+from lcdui.toolkit import Cell
 from lcdui.widgets._menu.editor import (
     ACCEPT_KEY,
     CANCEL,
@@ -19,13 +18,13 @@ from lcdui.widgets._menu.editor import (
     typed_character,
 )
 
-_LETTERS = "abcdefghijklmnopqrstuvwxyz"
+SHOW, HIDE, BACK = "Show", "Hide", "Back"
+LETTERS = "abcdefghijklmnopqrstuvwxyz"
 # Del and OK come again before each group, so that they are never far away.
-_GROUPS = (_LETTERS + " ", DIGITS + ".-_@!?,:;'\"#$%&*+/=()<>[]{}\\^`|~", _LETTERS.upper() + " ")
+_GROUPS = (LETTERS + " ", DIGITS + ".-_@!?,:;'\"#$%&*+/=()<>[]{}\\^`|~", LETTERS.upper() + " ")
 
 
-@dataclass(frozen=True)
-class Rules:
+class Rules(NamedTuple):
     min_length: int
     max_length: int
     alphabet: str | None = None
@@ -36,24 +35,37 @@ class Speller(Editor[str]):
     def __init__(
         self,
         label: str,
-        text: str,
+        value: Callable[[], str],
         rules: Rules,
         accept: Callable[[str], None],
         cancel: Callable[[], None],
     ) -> None:
         super().__init__(label, accept, cancel)
-        self._text, self._rules = text, rules
+        self._value, self._rules = value, rules
+        self._draft: str | None = None  # Until a character is added or deleted, it follows.
+        self._added, self._is_revealed = 0, False
         self._ribbon = self._make_ribbon()
-        self._place = self._ribbon.index(OK) if text else self._first_character()
+        self._place = self._ribbon.index(OK) if value() else self._first_character()
+
+    @property
+    def _text(self) -> str:
+        return self._value() if self._draft is None else self._draft
 
     @property
     def selected(self) -> str:
-        return self._ribbon[self._place]
+        return self._word(self._ribbon[self._place])
+
+    def _word(self, entry: str) -> str:
+        return HIDE if entry == SHOW and self._is_revealed else entry
 
     def _make_ribbon(self) -> list[str]:
         alphabet = self._rules.alphabet
         groups = _GROUPS if alphabet is None else [alphabet]
-        return [CANCEL, *(entry for group in groups for entry in (DELETE, OK, *group))]
+        entries = (entry for group in groups for entry in (DELETE, OK, *group))
+        return [CANCEL, *entries, *self._ways_to_reveal()]
+
+    def _ways_to_reveal(self) -> list[str]:
+        return [SHOW] if self._rules.masked else []
 
     def _first_character(self) -> int:
         return next(place for place, entry in enumerate(self._ribbon) if len(entry) == 1)
@@ -61,50 +73,81 @@ class Speller(Editor[str]):
     def _can_delete(self) -> bool:
         return bool(self._text)
 
+    def _entries_for(self, text: str) -> list[str]:
+        """What to press in order to end with this text."""
+        least, most, now = self._rules.min_length, self._rules.max_length, self._text
+        if not least <= len(text) <= most:
+            raise ValueError(f"the editor takes {least} to {most} characters, not {len(text)}")
+        kept = max(size for size in range(len(text) + 1) if now.startswith(text[:size]))
+        ending = [OK] if OK in self._make_ribbon() else []  # A lock's pad has none.
+        return [*[DELETE] * (len(now) - kept), *text[kept:], *ending]
+
+    def _leads_to(self, entry: str, wanted: str) -> bool:
+        """Whether pressing this entry opens a ribbon on the way to that one."""
+        return False
+
     def _edit(self, event: Event) -> bool:
-        entry = self.selected if isinstance(event, Press) else typed_character(event)
         if isinstance(event, Turn):
-            distance = event.distance(len(self._rules.alphabet or ""))
+            distance = event.distance(min(len(self._rules.alphabet or ""), len(self._ribbon)))
             self._place = (self._place + distance) % len(self._ribbon)
-        elif entry == CANCEL:
-            self._cancel()
-        elif entry == OK or event == ACCEPT_KEY:
+        elif isinstance(event, Press):
+            self._take(self._ribbon[self._place])
+        elif event == ACCEPT_KEY:
             self._finish()
-        elif entry == DELETE or event in DELETE_KEYS:
-            self._text = self._text[:-1]
-        elif entry:
+        elif event in DELETE_KEYS:
+            self._take(DELETE)
+        elif typed := typed_character(event):
             alphabet = self._rules.alphabet
-            for character in (entry, entry.swapcase()):
+            for character in (typed, typed.swapcase()):
                 if alphabet is None or character in alphabet:
-                    self._add(character, by_key=not isinstance(event, Press))
+                    self._add(character, by_key=True)
                     break
         return True
 
+    def _take(self, entry: str) -> None:
+        if entry == CANCEL:
+            self._cancel()
+        elif entry == OK:
+            self._finish()
+        elif entry == DELETE:
+            self._draft = self._text[:-1]
+            self._added = max(0, self._added - 1)
+        elif entry == SHOW:
+            self._is_revealed = not self._is_revealed
+        else:
+            self._add(entry, by_key=False)
+
     def _add(self, character: str, *, by_key: bool) -> None:
         if len(self._text) < self._rules.max_length:
-            self._text += character
+            self._draft = self._text + character
+            self._added += 1
         else:
-            self.app.toast(f"At most {self._rules.max_length}")
+            self.app.toast(self.translated("At most {count}").format(count=self._rules.max_length))
         if by_key or len(self._text) == self._rules.max_length:  # Enter, after typing, accepts.
             self._place = self._ribbon.index(OK)
 
     def _finish(self) -> None:
         if len(self._text) < self._rules.min_length:
-            self.app.toast(f"At least {self._rules.min_length}")
+            self.app.toast(self.translated("At least {count}").format(count=self._rules.min_length))
         else:
             self._accept(self._text)
 
     def _entered(self) -> str:
-        return "*" * len(self._text) if self._rules.masked else self._text
+        """What was there before this edit is never revealed: it may be someone else's secret."""
+        secret = (len(self._text) - self._added * self._is_revealed) * self._rules.masked
+        return "*" * secret + self._text[secret:]
 
     def _still_to_come(self) -> str:
         return "_" * (len(self._text) < self._rules.max_length)
 
+    def _shown(self, entry: str) -> str:
+        return entry.replace(" ", "␣") if len(entry) == 1 else self.translated(self._word(entry))
+
     def render(self, canvas: Canvas) -> None:
         body = below_title(canvas, self._label)
         label = self._label if body is canvas else ""
-        body = above_help(body, "Hold to cancel")
-        chosen = canvas.cells(f"[{_shown(self.selected)}]")
+        body = above_help(body, self)
+        chosen = canvas.cells(f"[{self._shown(self.selected)}]")
         entered = canvas.cells(self._entered())
         if body.height == 1:
             rest = self._still_to_come()[1:]
@@ -123,11 +166,11 @@ class Speller(Editor[str]):
         others = [*ribbon[place + 1 :], *ribbon[:place]]
         # Each side takes the nearer half, so that a short ribbon shows nothing twice.
         for entry in others[: (len(others) + 1) // 2][: canvas.width]:
-            cells = canvas.cells(_shown(entry))
+            cells = canvas.cells(self._shown(entry))
             canvas.text(cells if right + len(cells) <= canvas.width else "", right)
             right += len(cells) + 1
         for entry in others[::-1][: len(others) // 2][: canvas.width]:
-            cells = canvas.cells(_shown(entry))
+            cells = canvas.cells(self._shown(entry))
             canvas.text(cells if len(cells) <= left else "", left - len(cells))
             left -= len(cells) + 1
 
@@ -138,7 +181,10 @@ class PinPad(Speller):
     def __init__(
         self, label: str, length: int, accept: Callable[[str], None], cancel: Callable[[], None]
     ) -> None:
-        super().__init__(label, "", Rules(length, length, DIGITS, masked=True), accept, cancel)
+        super().__init__(label, str, Rules(length, length, DIGITS, masked=True), accept, cancel)
+
+    def _ways_to_reveal(self) -> list[str]:
+        return []
 
     def _add(self, character: str, *, by_key: bool) -> None:
         self._place = self._first_character()
@@ -146,10 +192,6 @@ class PinPad(Speller):
 
     def _still_to_come(self) -> str:
         return "_" * (self._rules.max_length - len(self._text))
-
-
-def _shown(entry: str) -> str:
-    return entry.replace(" ", "␣")
 
 
 def _paint_line(canvas: Canvas, label: str, text: Sequence[Cell], rest: str) -> None:

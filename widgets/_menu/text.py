@@ -1,8 +1,9 @@
 from collections.abc import Callable
 from typing import Any, Unpack
 
-from lcdui._app.widget import Widget
+from lcdui import Widget
 from lcdui.widgets._menu.editor import DIGITS
+from lcdui.widgets._menu.groups import GroupSpeller
 from lcdui.widgets._menu.prompt import Entry
 from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.speller import PinPad, Rules, Speller
@@ -10,7 +11,7 @@ from lcdui.widgets._menu.speller import PinPad, Rules, Speller
 _MASK = "****"  # Whatever the length.
 
 
-def _require_length(length: object, least: int, role: str) -> None:
+def require_length(length: object, least: int, role: str) -> None:
     if isinstance(length, bool) or not isinstance(length, int) or length < least:
         raise ValueError(f"{role} is a whole number from {least} up, not {length!r}")
 
@@ -27,16 +28,28 @@ class TextEntry(Entry[str]):
         max_length: int = 32,
         alphabet: str | None = None,
         masked: bool = False,
+        groups: bool = False,
         **options: Unpack[SettingOptions],
     ) -> None:
-        _require_length(min_length, 0, f"min_length of {label!r}")
-        _require_length(max_length, max(1, min_length), f"max_length of {label!r}")
+        require_length(min_length, 0, f"min_length of {label!r}")
+        require_length(max_length, max(1, min_length), f"max_length of {label!r}")
         if alphabet is not None:
             if not (isinstance(alphabet, str) and alphabet and alphabet.isprintable()):
                 raise ValueError(f"the alphabet of {label!r} is printable text, not {alphabet!r}")
             alphabet = "".join(dict.fromkeys(alphabet))
         self._rules = Rules(min_length, max_length, alphabet, masked)
+        self._is_secret = masked
+        self._speller = GroupSpeller if groups else Speller
         super().__init__(label, value, **options)
+
+    def _handle(self, handles: Any) -> Any:
+        return handles.SettingHandle(
+            self,
+            "text",
+            min_length=self._rules.min_length,
+            max_length=self._rules.max_length,
+            alphabet=self._rules.alphabet,
+        )
 
     def _checked(self, value: Any) -> str:
         rules = self._rules
@@ -53,18 +66,23 @@ class TextEntry(Entry[str]):
         return "-" if not value else _MASK if self._rules.masked else value
 
     def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
-        return Speller(self.label, self._value, self._rules, accept, cancel)
+        return self._speller(self.label, lambda: self.value, self._rules, accept, cancel)
 
 
 class PinEntry(Entry[str]):
     """`length` digits, as text. Only the digit being turned shows. Empty means none is set."""
 
+    _is_secret = True
+
     def __init__(
         self, label: str, value: str = "", *, length: int = 4, **options: Unpack[SettingOptions]
     ) -> None:
-        _require_length(length, 1, f"the length of {label!r}")
+        require_length(length, 1, f"the length of {label!r}")
         self._length = length
         super().__init__(label, value, **options)
+
+    def _handle(self, handles: Any) -> Any:
+        return handles.SettingHandle(self, "pin", min_length=self._length, max_length=self._length)
 
     def _checked(self, value: Any) -> str:
         if not isinstance(value, str) or len(value) not in (0, self._length) or value.strip(DIGITS):

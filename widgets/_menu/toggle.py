@@ -2,9 +2,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Unpack
 
-from lcdui._app.widget import Widget
+from lcdui import Back, Event, Hold, Turn, Widget
 from lcdui.widgets._arguments import require_text
-from lcdui.widgets._menu.question import Question
+from lcdui.widgets._menu.overlay import Overlay
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 
@@ -25,7 +25,16 @@ class Toggle(Setting[bool]):
         self.off = require_text(off, f"off of {label!r}")
 
     def activate(self) -> None:
-        self._confirm(not self._value)
+        self._confirm(not self.value)
+
+    def _operate(self, event: Event) -> None:
+        if isinstance(event, Hold | Back):
+            return
+        if self._confirm(event.amount() > 0 if isinstance(event, Turn) else not self.value):
+            self.app.toast(Overlay(self), key=self)
+
+    def _handle(self, handles: Any) -> Any:
+        return handles.ToggleHandle(self, "toggle")
 
     def _checked(self, value: Any) -> bool:
         if value not in (True, False):
@@ -33,8 +42,10 @@ class Toggle(Setting[bool]):
         return bool(value)
 
     def _text(self, value: bool) -> str:
-        return self.on if value else self.off
+        return self.translated(self.on if value else self.off)
 
     def _editor(self, accept: Callable[[bool], None], cancel: Callable[[], None]) -> Widget:
+        from lcdui.widgets._menu.question import Question  # A first frame does not need it.
+
         buttons = {self.off: partial(accept, False), self.on: partial(accept, True)}
-        return Question("", self.label, buttons, chosen=min(self._value, len(buttons) - 1))
+        return Question("", self.label, buttons, lambda: min(self.value, len(buttons) - 1))

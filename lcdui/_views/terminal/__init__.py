@@ -4,11 +4,11 @@ import sys
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._views.frames import whole_frames
 from lcdui._views.monitor import Monitor
 from lcdui._views.terminal.console import Console, Seat
-from lcdui._views.terminal.page import key_hint
+from lcdui._views.terminal.page import input_hint, key_hint
 from lcdui._views.terminal.plain import Printer
 from lcdui._views.terminal.style import Style
 
@@ -32,6 +32,8 @@ async def show_in_terminal(monitor: Monitor, url: str | None) -> AsyncIterator[N
         else:
             if controls and console.keyboard and console.keyboard.is_terminal:
                 print(key_hint(Style(unicode=False), 80), file=sys.stderr)
+                if seat.names:
+                    print(input_hint(seat.names, None, Style(unicode=False), 80), file=sys.stderr)
             printer = Printer(controls.quit if controls else None)
             await stack.enter_async_context(printer.running(monitor.glass))
             stack.enter_context(whole_frames(monitor, printer.show))

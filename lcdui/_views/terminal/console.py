@@ -7,8 +7,9 @@ import sys
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._input.inbox import Controls
 from lcdui._views.terminal.keyboard import Keyboard, in_foreground
 from lcdui._views.terminal.keys import Action, Command
@@ -29,6 +30,19 @@ class Seat:
     loop: asyncio.AbstractEventLoop = field(default_factory=asyncio.get_running_loop)
     ready: threading.Event = field(default_factory=threading.Event)
     is_vacated: bool = False
+    _input: str | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.controls.named()) if self.controls else []
+
+    @property
+    def input(self) -> str | None:
+        """The named input that the keys stand for. With none, they navigate."""
+        return self._input if self._input in self.names else None
+
+    def choose_next_input(self) -> None:
+        self._input = dict(pairwise([None, *self.names])).get(self.input)
 
     def wait_a_moment(self) -> None:
         """Wait on the app's own loop, so that a busy one is not overtaken."""
@@ -109,7 +123,14 @@ class Console:
     def _panels(self) -> list[Shown]:
         chosen = self._chosen
         return [
-            Shown(seat.glass, seat.url, seat is chosen, bool(seat.controls) and seat is not chosen)
+            Shown(
+                seat.glass,
+                seat.url,
+                seat is chosen,
+                bool(seat.controls) and seat is not chosen,
+                seat.names,
+                seat.input,
+            )
             for seat in self._seats
         ]
 
@@ -129,10 +150,12 @@ class Console:
         elif isinstance(action, Command):
             if action is Command.NEXT_PANEL:
                 self._choose_next()
+            elif action is Command.NEXT_INPUT:
+                seat.choose_next_input()
             if self.screen:
                 self.screen.redraw()
         else:
-            seat.controls.post(action)
+            seat.controls.post(action, input=seat.input)
 
 
 def _can_draw() -> bool:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._views.dots import DRIVEN, GAP, dot_grid, row_of_cells
 from lcdui._views.looks import Look, look_of
 from lcdui._views.terminal.style import RESET, Style

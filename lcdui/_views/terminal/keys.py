@@ -9,6 +9,7 @@ from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
 class Command(Enum):
     QUIT = auto()
     NEXT_PANEL = auto()
+    NEXT_INPUT = auto()
     REDRAW = auto()
 
 
@@ -30,6 +31,7 @@ _KEYS: dict[str, Action] = {
     **dict.fromkeys("hH", Hold()),
     **dict.fromkeys("\x7f\b", Key("backspace")),
     **dict.fromkeys("qQ", Command.QUIT),
+    **dict.fromkeys("nN", Command.NEXT_INPUT),
     "\x1b": Back(),
     "\t": Command.NEXT_PANEL,
     "\f": Command.REDRAW,

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._views.terminal.drawing import Drawing, in_braille, in_half_blocks, in_text
 from lcdui._views.terminal.style import Style
 
@@ -22,11 +22,21 @@ class Shown(NamedTuple):
     url: str | None = None
     has_keys: bool = False
     waits_for_keys: bool = False  # Another app has them.
+    names: Sequence[str] = ()  # Those of its named inputs.
+    input: str | None = None  # The one that has the keys.
 
 
 def key_hint(style: Style, width: int) -> str:
     usable = [hint for hint in _HINTS if style.unicode or hint.isascii()]
     return next((hint for hint in usable if len(hint) <= width), usable[-1][:width])
+
+
+def input_hint(names: Sequence[str], chosen: str | None, style: Style, width: int) -> str:
+    """Which input the keys stand for, among as many of the others as fit."""
+    marked = f"[{chosen or 'menu'}]"
+    choices = [marked if name == chosen else name or "menu" for name in (None, *names)]
+    hint = f"n next input: {'  '.join(choices)}"
+    return style.cells((hint if len(hint) <= width else f"n next input: {marked}")[:width])
 
 
 def panel_lines(
@@ -76,6 +86,8 @@ def _captions(shown: Shown, style: Style, columns: int) -> Iterator[str]:
         yield "Backlight off"[:columns]
     if shown.has_keys:
         yield key_hint(style, columns)
+        if shown.names:
+            yield input_hint(shown.names, shown.input, style, columns)
     if shown.waits_for_keys:
         yield "Tab brings the keys here"[:columns]
     if shown.url:

@@ -9,8 +9,8 @@ from functools import partial
 
 import anyio
 
+from lcdui._compositor.glass import Glass
 from lcdui._concurrency import Wakeup, background_tasks, run_in_daemon
-from lcdui._emulator.glass import Glass
 from lcdui._views.terminal.capture import write_all
 from lcdui._views.terminal.style import detect_style
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from lcdui._emulator.glass import Glass
+from lcdui._compositor.glass import Glass
 from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
 from lcdui._views.looks import look_of
 from lcdui._views.monitor import Monitor
@@ -24,7 +24,7 @@ def faults_of(monitor: Monitor) -> dict[str, Callable[[], None]]:
         "unplug": emulator.unplug,
         "plug_in": emulator.plug_in,
     }
-    if monitor.driver.panel.bus_width:
+    if monitor.driver.backend.panel.bus_width:
         faults["stray_pulse"] = emulator.stray_pulse
     return faults
 
@@ -49,7 +49,7 @@ class Reporter:
         self._picture: dict[str, Any] = {}
         self._fixed = {
             "spec": str(monitor.driver.spec),
-            "response": monitor.driver.panel.response,
+            "response": monitor.driver.backend.panel.response,
             "simulated": monitor.emulator is not None,
             "controls": monitor.controls is not None,
             "faults": list(faults_of(monitor)),
@@ -61,6 +61,7 @@ class Reporter:
             self._glass, self._picture = glass, _picture(glass)
         return {
             **self._fixed,
+            "named": list(monitor.controls.named().items()) if monitor.controls else [],
             "glass": self._picture,
             "connected": monitor.driver.connected,
             "unplugged": monitor.is_unplugged,
@@ -81,6 +82,7 @@ def _picture(glass: Glass) -> dict[str, Any]:
     used = {
         (code & 7) >> tall for code in glass.codes if code is not None and code in _CUSTOM_CODES
     }
+    slots = glass.slots[: glass.panel.slots or len(glass.panel.fixed_glyphs)]
     return {
         "columns": glass.columns,
         "cellHeight": glass.cell_height,
@@ -90,7 +92,7 @@ def _picture(glass: Glass) -> dict[str, Any]:
         "cursor": glass.cursor and glass.cursor._asdict(),
         "look": look_of(glass),
         "light": max(glass.light),
-        "slots": [{"dots": dots.hex(), "used": n in used} for n, dots in enumerate(glass.slots)],
+        "slots": [{"dots": dots.hex(), "used": n in used} for n, dots in enumerate(slots)],
     }
 
 

@@ -1,6 +1,8 @@
-"""The routes: the page at /, its files under /static/, and its socket at /socket."""
+"""The routes: the pages at / and /settings, a socket for each, and their files under /static/."""
 
 import asyncio
+from collections.abc import Callable
+from functools import partial
 from importlib import resources
 from pathlib import PurePath
 
@@ -11,10 +13,12 @@ from lcdui._views.monitor import Monitor
 from lcdui._views.web.access import Access, is_same_origin
 from lcdui._views.web.messages import LONGEST_MESSAGE, Reporter
 from lcdui._views.web.viewer import Viewer
+from lcdui._views.web.visit import LONGEST_REQUEST, Visit
 
-MOST_VIEWERS = 16
+MOST_VIEWERS = 16  # Of both pages together.
 _HEARTBEAT = 20.0  # A browser that misses one gives up its place.
 _CLOSE_TIMEOUT = 1.0
+_PAGES = {"index.html": "/", "settings.html": "/settings"}
 _TYPES = {
     ".html": "text/html",
     ".css": "text/css",
@@ -36,7 +40,7 @@ _HEADERS = {
 
 class Site:
     def __init__(self, monitor: Monitor, access: Access) -> None:
-        self.viewers: dict[asyncio.BaseTransport | None, Viewer] = {}
+        self.viewers: dict[asyncio.BaseTransport | None, Viewer | Visit] = {}
         self._monitor = monitor
         self._access = access
         self._reporter = Reporter(monitor)
@@ -56,7 +60,13 @@ class Site:
         if not (is_public or self._access.accepts_token(request.query.get("token", ""))):
             return _refuse(403, "This panel needs its token. Open the link that lcdui printed.")
         if path == "/socket":
-            return await self._open_socket(request)
+            viewer = partial(Viewer, monitor=self._monitor, reporter=self._reporter)
+            return await self._open_socket(request, viewer, LONGEST_MESSAGE)
+        remote = self._monitor.controls and self._monitor.controls.remote
+        if path in ("/settings", "/settings/socket") and not remote:
+            return _refuse(404, "This display has no app, and so no settings. The panel is at /.")
+        if remote and path == "/settings/socket":
+            return await self._open_socket(request, partial(Visit, remote=remote), LONGEST_REQUEST)
         if path not in self._files:
             return _refuse(404, "There is no such page. The panel is at /.")
         return _respond(200, *self._files[path])
@@ -66,12 +76,17 @@ class Site:
             for viewer in self.viewers.values():
                 tasks.start_soon(viewer.say_goodbye)
 
-    async def _open_socket(self, request: web.BaseRequest) -> web.StreamResponse:
+    async def _open_socket(
+        self,
+        request: web.BaseRequest,
+        make_viewer: Callable[[web.WebSocketResponse], Viewer | Visit],
+        longest_message: int,
+    ) -> web.StreamResponse:
         socket = web.WebSocketResponse(
             timeout=_CLOSE_TIMEOUT,
             heartbeat=_HEARTBEAT,
             compress=False,
-            max_msg_size=LONGEST_MESSAGE,
+            max_msg_size=longest_message,
         )
         if not socket.can_prepare(request):
             return _refuse(400, "This is the page's WebSocket. The panel is at /.")
@@ -80,7 +95,7 @@ class Site:
         if len(self.viewers) >= MOST_VIEWERS:
             await socket.close(code=WSCloseCode.TRY_AGAIN_LATER)
             return socket
-        viewer = self.viewers[transport] = Viewer(socket, self._monitor, self._reporter)
+        viewer = self.viewers[transport] = make_viewer(socket)
         try:
             await viewer.serve()
         finally:
@@ -91,7 +106,7 @@ class Site:
 def _load_files() -> dict[str, tuple[bytes, str]]:
     """By route. They are small, and a request then never touches the disk."""
     return {
-        "/" if file.name == "index.html" else f"/static/{file.name}": (file.read_bytes(), kind)
+        _PAGES.get(file.name, f"/static/{file.name}"): (file.read_bytes(), kind)
         for file in (resources.files(__package__) / "static").iterdir()
         if (kind := _TYPES.get(PurePath(file.name).suffix))
     }

@@ -7,6 +7,8 @@ import anyio
 from aiohttp import WSCloseCode, WSMsgType, web
 
 from lcdui._concurrency import Wakeup, background_tasks
+from lcdui._input.events import Event
+from lcdui._input.inbox import Controls
 from lcdui._views.monitor import Monitor
 from lcdui._views.web.messages import Reporter, faults_of, read_event
 
@@ -66,5 +68,16 @@ class Viewer:
                 if (event := read_event(message)) is None:
                     return False
                 if controls := self._monitor.controls:
-                    controls.post(event)
+                    _pass_on(event, message, controls)
         return True
+
+
+def _pass_on(event: Event, message: object, controls: Controls) -> None:
+    match message:
+        case {"input": name}:
+            if isinstance(name, str) and name in controls.named():  # It may just have been unbound.
+                controls.post(event, input=name)
+        case {"heldMs": int(held)} if held > (anyio.current_time() - controls.appeared_at()) * 1000:
+            pass  # A press belongs to the screen on which it began.
+        case _:
+            controls.post(event)

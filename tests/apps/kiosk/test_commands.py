@@ -143,12 +143,12 @@ async def test_the_whole_process_group_ends(kiosk, tmp_path, ending):
 async def test_output_is_bounded_and_the_program_still_finishes(tmp_path):
     flood = "import sys\nfor out in (sys.stdout, sys.stderr): out.write('x' * 5_000_000)"
     outcome = await run_program([sys.executable, "-c", flood], tmp_path, {}, 60)
-    assert outcome == ("x" * MOST_OUTPUT, None, True)
+    assert outcome == ("x" * MOST_OUTPUT, None, True, True)
 
 
 async def test_input_is_closed_and_output_is_plain(tmp_path):
     script = r"cat; printf '10%%\r\033[1;32m100%%\033[0m\r\n\377'"
-    assert (await run_program(["sh", "-c", script], tmp_path, {}, 60)).output == "100%\n\ufffd"
+    assert (await run_program(["sh", "-c", script], tmp_path, {}, 60)).output == "100%\n\udcff"
 
 
 async def test_a_program_left_in_the_background_is_not_waited_for(tmp_path):
@@ -156,5 +156,5 @@ async def test_a_program_left_in_the_background_is_not_waited_for(tmp_path):
     with anyio.fail_after(50):
         outcome = await run_program(["sh", "-c", script], tmp_path, {}, 60)
     (tmp_path / "go").touch()
-    assert outcome == ("started", None, False)
+    assert outcome == ("started", None, False, True)
     assert await grandchild(tmp_path)

@@ -55,6 +55,10 @@ async def test_every_way_of_saving_gives_the_same_menu(write, form):
         ("[menu.a]\n[menu.a]", "line 2: this key or table is given twice"),
         ("[menu.a]\nrun = ['true']\n[Menu.b]\nrun = ['true']", "only in letter case"),
         ("[[menu.a]]\nrun = ['true']", "single brackets"),
+        ("[[menu.items]]\nrun = ['true']", "a name of its own"),
+        ("[menu.a]\nmin = 05", "drop the leading zero"),
+        ("[menu.hot water]", "write [menu.hot_water]"),
+        ("[menu.größe]", 'write [menu."größe"]'),
         ("", "it has no items"),
     ],
 )

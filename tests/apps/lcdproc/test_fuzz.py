@@ -31,7 +31,7 @@ def mangled(chance, line):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_every_line_is_answered_and_a_client_leaves_nothing_behind(seed):
-    chance, hub, heard = random.Random(seed), Hub(lambda: (20, 4)), []
+    chance, hub, heard = random.Random(seed), Hub(lambda: (20, 4), charset=None, duration=32), []
     hub.clients += [Client(heard.append), Client(heard.append)]
     for line in COMMANDS * 3:
         noise = b"x" + chance.randbytes(chance.randrange(40)).replace(b"\n", b"")

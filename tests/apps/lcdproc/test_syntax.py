@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcdui.apps.lcdproc._syntax import Lines, Refused, loose_number, split, text_of
+from lcdui.apps.lcdproc._syntax import Lines, Refused, loose_number, split
+from lcdui.apps.lcdproc._text import text_of
 
 
 @pytest.mark.parametrize(

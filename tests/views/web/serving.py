@@ -56,8 +56,8 @@ async def until(condition):
 
 
 @contextlib.asynccontextmanager
-async def serving_app(root, spec="pcf8574,size=20x4", address="0"):
-    app, emulator, printed = App(root), Emulator(spec), io.StringIO()
+async def serving_app(root, spec="pcf8574,size=20x4", address="0", **options):
+    app, emulator, printed = App(root, **options), Emulator(spec), io.StringIO()
     async with background_tasks() as tasks:
         with launch_options(display=emulator, web=address), contextlib.redirect_stdout(printed):
             tasks.start_soon(app.serve)
@@ -72,10 +72,5 @@ async def serving_display(spec="pcf8574,size=20x4", address="0", *, as_real=Fals
     driver = Driver(emulator.spec, emulator._board)
     display = Display(driver)
     monitor = Monitor(driver, None if as_real else emulator, post and Controls(post, lambda: None))
-    await driver.start()
-    try:
-        async with serve_web(monitor, address) as url, background_tasks() as tasks:
-            tasks.start_soon(driver.run)
-            yield Served(url, emulator, display=display)
-    finally:
-        await driver.close()
+    async with driver.opened(), serve_web(monitor, address) as url, driver.running(display._paint):
+        yield Served(url, emulator, display=display)

@@ -211,12 +211,10 @@ def every_kind():
 @given(st.sampled_from(SIZES), st.integers(0, 11), st.lists(STEPS, min_size=15, max_size=40))
 def test_random_input_and_changes_leave_a_working_menu(size, start, steps):
     async def run():
-        errors = []
         inner = Menu(*every_kind(), title="In")
         locked = Menu(title="Lock", pin="0", load=every_kind)
         menu = Menu(inner, locked, *every_kind())
         async with pilot_for(menu, size, home_after=5) as pilot:
-            pilot.app._report = errors.append
             for step in [Turn(start), *steps]:
                 if isinstance(step, tuple):
                     await change(pilot, (menu, inner)[step[1] % 2], *step)
@@ -232,7 +230,7 @@ def test_random_input_and_changes_leave_a_working_menu(size, start, steps):
             await pilot.press()
             pilot.expect_text("▶End")
             assert menu.items[0].value
-        assert not errors
+        assert not pilot.errors
 
     asyncio.run(run())
 

@@ -55,9 +55,9 @@ async def test_typing_keeps_to_the_alphabet_and_the_lengths():
     async with pilot_for(Menu(item)) as pilot:
         await pilot.press()
         await pilot.keys("a", "z", "f1", "#")
-        pilot.expect("Hex: A_", "-- At least 2 --")
+        pilot.expect("-- At least 2 --", "   Del[OK]0 1 2")
         await pilot.keys(*"123")
-        pilot.expect("Hex: A12", "-- At most 3 ---")
+        pilot.expect("-- At most 3 ---", "   Del[OK]0 1 2")
         await pilot.keys("*", "backspace", "9")
         await pilot.press()
     assert item.value == "A9"

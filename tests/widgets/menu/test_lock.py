@@ -175,3 +175,35 @@ async def test_nothing_is_loaded_before_the_pin():
         assert not calls
         await pilot.keys(*"12")
         pilot.expect("▶Wipe", " Late        off")
+
+
+async def test_the_delay_outlasts_a_restart_and_gives_no_pin_away(tmp_path):
+    state, tries = tmp_path / "s.json", tmp_path / "s.json.tries"
+    async with pilot_for(locked("4711"), state=state) as pilot:
+        await pilot.keys(*"4711")
+    assert not list(tmp_path.iterdir())
+    async with pilot_for(locked("4711"), state=state) as pilot:
+        await pilot.keys(*"0000")
+        assert "delay" in tries.read_text()
+        assert "4711" not in tries.read_text()
+        assert not list(pilot.app.settings)
+    async with pilot_for(locked("4711"), state=state) as pilot:
+        pilot.expect_text("Wait 2s")
+        await pilot.wait(3)
+    async with pilot_for(locked("4711"), state=state) as pilot:
+        await pilot.keys(*"0000")
+        pilot.expect_text("Wait 4s")
+        await pilot.wait(4)
+        await pilot.keys(*"4711")
+        pilot.expect_text("Wipe")
+        assert "delay" not in tries.read_text()
+
+
+async def test_a_try_with_no_pad_on_the_glass_shares_the_delay():
+    admin = locked()
+    async with pilot_for(Menu(admin)) as pilot:
+        lock = admin._lock
+        assert [await lock.try_pin(pin) for pin in ("12", "é", "12")] == [True, False, False]
+        assert lock.seconds_to_wait() == 2
+        await pilot.press()
+        pilot.expect_text("Wait 2s")

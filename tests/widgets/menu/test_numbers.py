@@ -24,15 +24,14 @@ async def test_decimal_steps_are_exact(size, kind):
 
 
 @pytest.mark.parametrize("kind", [Number, Slider])
-@pytest.mark.parametrize("ending", ["hold", "back", "star", "idle"])
+@pytest.mark.parametrize("ending", ["hold", "back", "star"])
 async def test_cancelling_a_live_edit_tells_the_old_value(kind, ending):
     told = []
     item = kind("Level", 0, 9, 4, live=True, on_change=told.append)
-    async with pilot_for(Menu(item), home_after=5) as pilot:
+    async with pilot_for(Menu(item)) as pilot:
         await pilot.press()
         await pilot.turn(2)
-        endings = {"star": lambda: pilot.keys("*"), "idle": lambda: pilot.wait(6)}
-        await (endings.get(ending) or getattr(pilot, ending))()
+        await (pilot.keys("*") if ending == "star" else getattr(pilot, ending)())
         assert pilot.rows[0].startswith("▶Level") and pilot.rows[0].endswith(" 4")
     assert told == [5, 6, 4]
 

@@ -21,6 +21,7 @@ export class Knob {
   #send;
   #angle = 0;
   #holdTimer = null; // Set while a press may still be a short one.
+  #pushedAt = 0;
   #drag = null;
   #scrolled = 0;
   #scrolledAt = -Infinity;
@@ -74,15 +75,21 @@ export class Knob {
   #push() {
     clearTimeout(this.#holdTimer);
     this.#element.classList.add("down");
+    this.#pushedAt = performance.now();
     this.#holdTimer = setTimeout(() => {
       this.#holdTimer = null;
-      this.#send({ button: "hold" });
+      this.#sendPress("hold");
     }, HOLD_MS);
   }
 
   #release() {
-    if (this.#holdTimer !== null) this.#send({ button: "press" });
+    if (this.#holdTimer !== null) this.#sendPress("press");
     this.letGo();
+  }
+
+  /** The app drops it if another screen has appeared since it began. */
+  #sendPress(button) {
+    this.#send({ button, heldMs: Math.round(performance.now() - this.#pushedAt) });
   }
 
   #grab(event) {
@@ -131,7 +138,7 @@ export class Knob {
   }
 
   #isPressKey({ key, target }) {
-    const isForAnotherButton = target !== this.#element && target.closest?.("button");
+    const isForAnotherButton = target !== this.#element && target.closest?.("button, a");
     return (key === "Enter" || key === " ") && !isForAnotherButton;
   }
 

@@ -2,18 +2,21 @@
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 2000;
-const SILENCE_MS = 6000; // The app answers within a second, unless its machine has gone.
+const SILENCE_MS = 6000; // The app answers within two seconds, unless its machine has gone.
 const TRY_AGAIN_LATER = 1013;
 
 export class Link {
+  #path;
   #onState;
   #onLost;
   #socket = null;
   #watchdog = null;
+  #frame = null;
   #retryMs = FIRST_RETRY_MS;
 
   /** `onLost` is told why: "gone", "full" or "refused". */
-  constructor(onState, onLost) {
+  constructor(path, onState, onLost) {
+    this.#path = path;
     this.#onState = onState;
     this.#onLost = onLost;
     this.#open();
@@ -21,11 +24,15 @@ export class Link {
 
   /** Input is dropped while the app is away, as it would land on a screen that nobody saw. */
   send(message) {
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
+    if (this.isOpen) this.#socket.send(JSON.stringify(message));
+  }
+
+  get isOpen() {
+    return this.#socket?.readyState === WebSocket.OPEN;
   }
 
   #open() {
-    const url = new URL(`socket${location.search}`, location.href);
+    const url = new URL(this.#path + location.search, location.href);
     url.protocol = location.protocol.replace("http", "ws");
     const socket = (this.#socket = new WebSocket(url));
     socket.onclose = ({ code }) => this.#lose(code);
@@ -33,7 +40,8 @@ export class Link {
       clearTimeout(this.#watchdog);
       this.#retryMs = FIRST_RETRY_MS;
       // A hidden tab gets no animation frames, so it asks for nothing and costs the app nothing.
-      requestAnimationFrame(() => {
+      cancelAnimationFrame(this.#frame);
+      this.#frame = requestAnimationFrame(() => {
         if (socket !== this.#socket) return;
         this.send("next");
         this.#expectAnswer();

@@ -4,6 +4,7 @@ import { BusLoad, showSlots } from "./gauges.js";
 import { Glass, css } from "./glass.js";
 import { Knob } from "./knob.js";
 import { Link } from "./link.js";
+import { showNamed } from "./named.js";
 import { Reader } from "./reader.js";
 
 const MOST_COLUMNS_BESIDE_KNOB = 24;
@@ -18,8 +19,9 @@ const glass = new Glass($("dots"), $("bay"));
 const reader = new Reader($("text"), $("speech"));
 const busLoad = new BusLoad($("chart"), $("load"), $("peak"));
 const knob = new Knob($("knob"), $("module"), sendInput);
-const link = new Link(showState, showLoss);
+const link = new Link("socket", showState, showLoss);
 let shownSlots = "";
+let shownNamed = "";
 
 function sendInput(message) {
   reader.expectAnswer();
@@ -62,8 +64,15 @@ function showGlass({ glass: picture, response }) {
   shownSlots = slots;
 }
 
-function showControls({ controls, faults, unplugged }) {
+function showControls({ controls, named, faults, unplugged }) {
+  $("named-card").hidden = !named.length;
+  $("named").disabled = false;
+  if (JSON.stringify(named) !== shownNamed) {
+    showNamed($("named"), named, (button, message) => onClick(button, () => sendInput(message)));
+  }
+  shownNamed = JSON.stringify(named);
   $("controls").hidden = $("help").hidden = $("controls").disabled = !controls;
+  $("settings").hidden = !controls;
   $("device").classList.toggle("bare", !controls);
   $("faults").disabled = false;
   $("faults-card").hidden = !faults.length;
@@ -75,7 +84,7 @@ function showControls({ controls, faults, unplugged }) {
 function showLoss(reason) {
   showStatus(...LOSSES[reason]);
   $("device").classList.add("stale");
-  $("controls").disabled = $("faults").disabled = true;
+  $("controls").disabled = $("named").disabled = $("faults").disabled = true;
   knob.letGo();
   busLoad.forget();
 }
@@ -87,6 +96,7 @@ function onClick(button, act) {
   });
 }
 
+$("settings").search = location.search;
 onClick($("left"), () => knob.turn(-1));
 onClick($("right"), () => knob.turn(1));
 onClick($("back"), () => sendInput({ button: "back" }));

@@ -1,0 +1,98 @@
+"""Show any lcdui app on an SSD1306 OLED: `--display ssd1306,size=20x4`."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from lcdui import SpecError
+from lcdui.plugins import Abilities, DisplayDevice, DisplayKind, Glass
+
+WIDTH = 128
+CELL_WIDTH, CELL_HEIGHT = 6, 8  # Five dots and a gap.
+NO_OPERATION = 0xE3
+
+
+@dataclass(frozen=True, kw_only=True)
+class SSD1306(DisplayKind):
+    kind = "ssd1306"
+
+    bus: int = 1
+    address: int = 0x3C
+    height: Literal[64, 32] = 64
+    flip: bool = False
+
+    def abilities(self) -> Abilities:
+        most = WIDTH // CELL_WIDTH, self.height // CELL_HEIGHT
+        if self.size and (self.size[0] > most[0] or self.size[1] > most[1]):
+            raise SpecError("that size does not fit; give at most size={}x{}".format(*most))
+        # Every frame is sent whole: 128 bytes for each row, at 100 kHz.
+        return Abilities(size=most, rom="a02", light="oled", cursor=True, row_time=0.012)
+
+    def device(self) -> DisplayDevice:
+        return Oled(self)
+
+
+class Oled(DisplayDevice):
+    """Its methods block, so lcdui calls them in a thread."""
+
+    def __init__(self, spec: SSD1306) -> None:
+        self._spec = spec
+        self._bus: Any = None
+
+    def open(self) -> None:
+        # Imported here, so that `lcdui check` and the simulator need not wait for them.
+        from luma.core.interface.serial import i2c
+        from luma.oled.device import ssd1306
+
+        spec = self._spec
+        self._bus = i2c(port=spec.bus, address=spec.address)
+        # luma keeps each device until the exit, so make none while the panel is away.
+        self._bus.command(NO_OPERATION)
+        self._oled = ssd1306(self._bus, WIDTH, spec.height, rotate=2 if spec.flip else 0)
+        self._oled.persist = True  # The farewell stays.
+
+    def show(self, glass: Glass) -> None:
+        if not (level := max(glass.light)):
+            self._oled.hide()
+            return
+        self._oled.display(picture(glass, self._spec.height))
+        self._oled.contrast(round(255 * level))
+        self._oled.show()
+
+    def refresh(self) -> None:
+        """Repeat what a dip in its power would undo. luma's own start would blank the glass."""
+        height = self._spec.height
+        self._oled.command(0x8D, 0x14, 0x20, 0x00, 0xA1, 0xC8)  # Charge pump, addressing, mirrors.
+        self._oled.command(0xA8, height - 1, 0xDA, 0x12 if height == 64 else 0x02)  # Its rows.
+
+    def close(self) -> None:
+        if self._bus:
+            self._bus.cleanup()
+
+
+def picture(glass: Glass, height: int) -> Any:
+    """The cells, centred, and as large as whole pixels allow."""
+    from PIL import Image
+
+    columns, rows = glass.columns, len(glass.rows)
+    lines = bytearray()
+    for row in range(rows):
+        cells = [dots_with_cursor(glass, col, row) for col in range(columns)]
+        for line in zip(*cells, strict=True):
+            lines += bytes(dots << 1 >> bit & 1 for dots in line for bit in range(5, -1, -1))
+    text = Image.frombytes(
+        "1", (columns * CELL_WIDTH, rows * CELL_HEIGHT), bytes(lines), "raw", "1;8"
+    )
+    wide = WIDTH // text.width
+    tall = min(height // text.height, 2 * wide)
+    wide = min(wide, tall)
+    text = text.resize((text.width * wide, text.height * tall))
+    image = Image.new("1", (WIDTH, height))
+    image.paste(text, ((WIDTH - text.width) // 2, (height - text.height) // 2))
+    return image
+
+
+def dots_with_cursor(glass: Glass, col: int, row: int) -> bytes:
+    dots, cursor = glass.dots(col, row), glass.cursor
+    if cursor is None or cursor.cell != row * glass.columns + col:
+        return dots
+    return bytes(line ^ 0b11111 for line in dots) if cursor.blink else dots[:-1] + b"\x1f"

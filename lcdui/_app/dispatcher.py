@@ -1,0 +1,142 @@
+"""What each input means, given what the person could see as they made it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from lcdui._app.bindings import Bindings
+from lcdui._app.navigator import Navigator
+from lcdui._app.painter import Painter
+from lcdui._app.screen import Role
+from lcdui._app.tasks import own_screen
+from lcdui._input.events import NAVIGATION, Back, Event, Hold, Key, Press, Turn
+from lcdui._input.inbox import SPIN_PAUSE, Arrival
+from lcdui._text.glyph import Cell
+
+_HELD_KEY_PAUSE = 1.0  # Longer than the wait for a held key's first repeat.
+_NUDGE_TIME = 0.11  # Pushing a knob can turn it about 100 ms before its switch closes.
+
+
+class _Detent(NamedTuple):
+    """One that came by itself from a knob with a button, and so may prove to be a nudge."""
+
+    arrival: Arrival
+    steps: int
+    cells: Sequence[Cell]  # What the glass showed before it.
+    uncovered: bool  # It woke the panel or took a toast away.
+
+
+class Dispatcher:
+    def __init__(
+        self,
+        navigator: Navigator,
+        painter: Painter,
+        bindings: Bindings,
+        *,
+        wraps: bool,
+        has_long_press: bool,
+    ) -> None:
+        self._bindings = bindings
+        self._wraps, self._has_long_press = wraps, has_long_press
+        self.lone_detent: _Detent | None = None
+        self._navigator = navigator
+        self._painter = painter
+        self._last_turn_at = {-1: -math.inf, 1: -math.inf}  # By direction.
+        self._waking_turn_at = -math.inf
+
+    def take(self, arrival: Arrival, now: float) -> None:
+        own_screen.set(None)
+        self._bindings.show_to_watcher(arrival)
+        if self._bindings.claims(arrival):
+            self._navigator.use(now)
+            self._bindings.act_on(arrival)
+        else:
+            self._navigate(arrival, now)
+
+    def _navigate(self, arrival: Arrival, now: float) -> None:
+        event, navigator, painter = arrival.event, self._navigator, self._painter
+        detent, self.lone_detent = self.lone_detent, None
+        may_be_nudge = self._is_lone_detent(arrival)
+        only_wakes = self._only_wakes(event, now)
+        if not painter.shows_the_top or (
+            painter.stale and (may_be_nudge or type(event) is not Turn)
+        ):
+            painter.paint()  # Input can come faster than frames.
+        navigator.use(now)
+        if isinstance(event, Press | Hold) and arrival.device and not only_wakes:
+            if not self._is_for_this_screen(arrival, detent):
+                return
+            if navigator.toasts.shown_at > arrival.when:  # It was not there to be dismissed.
+                self._deliver(event)
+                return
+        cells, painter.answer = painter.cells, None
+        uncovers = only_wakes or self._dismiss_toast()
+        if not uncovers:
+            self._deliver(event)
+        if may_be_nudge and isinstance(event, Turn):
+            self.lone_detent = _Detent(arrival, event.steps, cells, uncovers)
+
+    def _is_lone_detent(self, arrival: Arrival) -> bool:
+        turn = arrival.event
+        if not (isinstance(turn, Turn) and arrival.device and arrival.device._can_be_nudged()):
+            return False
+        direction = 1 if turn.steps > 0 else -1
+        before, self._last_turn_at[direction] = self._last_turn_at[direction], arrival.when
+        return abs(turn.steps) == 1 and arrival.when - before > SPIN_PAUSE
+
+    def _only_wakes(self, event: Event, now: float) -> bool:
+        """True of what wakes the panel, and of the rest of that spin or that key's repeats."""
+        since, self._waking_turn_at = self._waking_turn_at, -math.inf
+        is_dark = self._navigator.asleep or self._navigator.dimmed
+        if not isinstance(event, Turn):
+            return is_dark
+        pause = _HELD_KEY_PAUSE if event.speed else SPIN_PAUSE
+        if is_dark or now - since <= pause:
+            self._waking_turn_at = now
+        return self._waking_turn_at == now
+
+    def _is_for_this_screen(self, press: Arrival, detent: _Detent | None) -> bool:
+        """A press belongs to the screen on which it began. A nudge is its beginning, and is undone.
+
+        Holding a detent back to see whether a press follows would make every turn slow.
+        """
+        appeared_at = self._painter.appeared_at
+        if not detent or detent.arrival.device is not press.device:
+            return appeared_at <= press.when
+        if press.when - detent.arrival.when > _NUDGE_TIME:
+            return appeared_at <= press.when
+        if detent.uncovered or appeared_at >= detent.arrival.when:
+            return False
+        if self._painter.answer != detent.cells:  # At the end of a list it did nothing.
+            self._deliver(Turn(-detent.steps, undo=True))
+            self._painter.paint()
+        return True
+
+    def _dismiss_toast(self) -> bool:
+        """Returns whether it hid the screen, so that the input was made blind."""
+        toasts = self._navigator.toasts
+        if self._navigator.alerts:
+            return False
+        covered = toasts.covers_screen
+        toasts.dismiss()
+        return covered
+
+    def _deliver(self, event: Event) -> None:
+        navigator = self._navigator
+        own_screen.set(screen := navigator.top)
+        self._painter.stale = True
+        if self._wraps and isinstance(event, Turn):
+            event = replace(event, wrap=True)
+        if screen._offer(event):
+            return
+        if isinstance(event, Key) and event.name in NAVIGATION:
+            self._deliver(NAVIGATION[event.name])
+        elif screen is navigator.home:
+            if (menu := navigator.menu()) and isinstance(event, Press | Turn):
+                navigator.open(navigator.make_screen(menu, Role.PUSHED, True))
+        elif screen.cancellable:
+            # Where it takes a long press to select, that is no slip of the finger.
+            needs_hold = screen._role is Role.WORK and self._has_long_press
+            if isinstance(event, Hold | Back) or (event == Press() and not needs_hold):
+                screen.cancel()

@@ -1,0 +1,159 @@
+"""Which screen is on top, and what idle time does. Plain state, which belongs to the loop."""
+
+import math
+from collections.abc import Callable
+
+from lcdui._app.screen import Role, Screen
+from lcdui._app.tasks import Scheduler
+from lcdui._app.toasts import Toasts
+from lcdui._app.tree import Tree
+from lcdui._app.widget import Widget, require_widget
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._concurrency import Listeners
+from lcdui._errors import LcduiError
+
+_MOST_SCREENS = 64
+_MOST_ALERTS = 32
+ALARM_PERIOD = 1.0
+
+
+class Navigator:
+    def __init__(
+        self, root: Widget, menu: Callable[[], Widget | None], tree: Tree, scheduler: Scheduler
+    ) -> None:
+        self.tree = tree
+        self.scheduler = scheduler
+        self.home = Screen(scheduler, self._remove, root, Role.HOME, cancellable=False)
+        self.menu = menu  # What opens over the home screen.
+        self.screens = [self.home]  # Replaced, never changed, so that any thread may read it.
+        self.alerts: list[Screen] = []  # The one that shows is first.
+        self.toasts = Toasts()
+        self.asleep = self.dimmed = False
+        self.beep: Callable[[float], None] = lambda seconds: None
+        self.hush: Callable[[], None] = lambda: None
+        self.dim_after: float | None = None
+        self.home_after: float | None = None
+        self.sleep_after: float | None = None
+        self.last_use_time = -math.inf
+        self.changes = Listeners()
+        self._idle_steps: list[Callable[[], None]] = []  # Those not taken since the last use.
+
+    @property
+    def top(self) -> Screen:
+        return next(iter(self.alerts), self.screens[-1])
+
+    def make_screen(
+        self, widget: Widget, role: Role, cancellable: bool, priority: int = 0
+    ) -> Screen:
+        """It shows once it is given to `open`."""
+        require_widget(widget, "a screen")
+        if role is not Role.ALERT and len(self.screens) >= _MOST_SCREENS:
+            raise LcduiError(f"{_MOST_SCREENS} screens are open; close those that are done")
+        return Screen(
+            self.scheduler, self._remove, widget, role, cancellable=cancellable, priority=priority
+        )
+
+    def open(self, screen: Screen) -> None:
+        if screen.closed:  # Its thread was quicker than the loop.
+            return
+        if screen._role is Role.ALERT:
+            self.alerts = sorted([*self.alerts, screen], key=lambda alert: -alert._priority)
+            self.toasts.drop_feedback()
+        else:
+            self.screens = [*self.screens, screen]
+        for surplus in (*self.alerts[_MOST_ALERTS:], *self.screens[_MOST_SCREENS:]):
+            surplus.close()
+        self.changes.notify()
+
+    def raise_alert(
+        self, screen: Screen, cancellable: bool, seconds: float | None, alarm: bool
+    ) -> None:
+        async def close() -> None:
+            screen.close()
+
+        async def sound() -> None:
+            self.beep(ALARM_PERIOD / 2)
+
+        if screen._timeout:
+            screen._timeout.cancel()
+        if screen._alarm and not alarm:
+            screen._alarm.cancel()
+            self.hush()
+        screen.cancellable = cancellable
+        screen._timeout = None if seconds is None else screen.after(seconds, close)
+        screen._alarm = (screen._alarm or screen.every(ALARM_PERIOD, sound)) if alarm else None
+        if screen not in self.alerts:
+            self.open(screen)
+
+    def toast(self, content: str | Widget, seconds: float, key: object) -> None:
+        if not self.asleep:
+            self.toasts.add(content, seconds, key)
+            if self.alerts:  # It would be stale by the time that it could be seen.
+                self.toasts.drop_feedback()
+            self.changes.notify()
+
+    def _remove(self, screen: Screen) -> None:
+        if screen._alarm:
+            self.hush()
+        self.screens = [each for each in self.screens if each is not screen]
+        self.alerts = [each for each in self.alerts if each is not screen]
+        self.replace_drawn(screen, {})
+        self.changes.notify()
+
+    def replace_drawn(self, screen: Screen, drawn: dict[int, Widget]) -> None:
+        """Note what is on a screen now, and tell the widgets that have left it."""
+        before, screen._drawn = screen._drawn, drawn
+        for key, widget in before.items():
+            if key not in drawn:
+                self.tree.call(widget.on_leave_screen, screen)
+
+    def close_all(self) -> None:
+        for screen in (*self.alerts, *self.screens):
+            screen.close()
+        self.replace_drawn(self.home, {})
+        self.toasts.clear()
+
+    def use(self, now: float) -> None:
+        """Light the panel, and start its idle time afresh."""
+        self.last_use_time, self.asleep, self.dimmed = now, False, False
+        self._idle_steps = [self.go_home, self._dim, self.sleep]
+        self.changes.notify()
+
+    @property
+    def deadline(self) -> float:
+        """When `advance` next has something to do."""
+        return min(map(self._due, self._idle_steps), default=math.inf)
+
+    def advance(self, now: float) -> None:
+        for step in list(self._idle_steps):
+            if self._due(step) <= now + TIMER_SLACK:
+                self._idle_steps.remove(step)
+                step()
+
+    def _due(self, step: Callable[[], None]) -> float:
+        if step == self.go_home:
+            return self.last_use_time + (self.home_after or math.inf)
+        seconds = self.dim_after if step == self._dim else self.sleep_after
+        return math.inf if self.alerts else self.last_use_time + (seconds or math.inf)
+
+    def _dim(self) -> None:
+        self.dimmed = True
+        self.changes.notify()
+
+    def go_home(self) -> None:
+        screens = [screen for screen in self.screens if screen._role is not Role.WORK]
+        self.tree.visit(self.roots(screens), lambda widget: widget.on_idle())
+        for screen in screens:
+            screen.cancel()
+        self.home.focus = None
+        self.changes.notify()
+
+    def sleep(self) -> None:
+        if not (self.asleep or self.alerts):  # An alert that nobody has answered stays lit.
+            self.asleep = True
+            self.toasts.clear()
+            self.tree.visit(self.roots(self.screens), lambda widget: widget.on_panel_sleep())
+            self.changes.notify()
+
+    def roots(self, screens: list[Screen]) -> list[Widget]:
+        return [screen.widget for screen in screens] + list(filter(None, [self.menu()]))

@@ -1,0 +1,170 @@
+"""One run of an app: its hardware comes up, its events flow, and all of it is released."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, nullcontext
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+import anyio
+
+from lcdui._app import systemd
+from lcdui._app.bindings import Bindings
+from lcdui._app.dispatcher import Dispatcher
+from lcdui._app.navigator import Navigator
+from lcdui._app.painter import Painter
+from lcdui._app.settings import Settings
+from lcdui._app.sounder import Sounder
+from lcdui._app.widget import Widget
+from lcdui._compositor.canvas import Canvas
+from lcdui._compositor.frame import Frame
+from lcdui._concurrency import Wakeup
+from lcdui._driver.display import Display
+from lcdui._input.inbox import Controls, Inbox
+from lcdui._launch import Hardware, Remotes, driving, open_inputs
+
+if TYPE_CHECKING:
+    from lcdui._remote.model import Remote
+
+
+class Phase(Enum):
+    """Each leads to the next, and to no other."""
+
+    OPENING = auto()  # The hardware is coming up.
+    RUNNING = auto()
+    STOPPING = auto()  # Tasks wind down behind a last frame, which stays on the glass.
+
+
+class Runtime:
+    def __init__(
+        self,
+        hardware: Hardware,
+        navigator: Navigator,
+        bindings: Bindings,
+        settings: Settings,
+        farewell: str | None,
+    ) -> None:
+        self.phase = Phase.OPENING
+        self.hardware = hardware
+        self.driver = hardware.make_driver()
+        self.display = Display(self.driver)
+        self.inbox = Inbox()
+        self.remote: Remote | None = None
+        self.painter = Painter(navigator, self.driver)
+        self.dispatcher = Dispatcher(
+            navigator,
+            self.painter,
+            bindings,
+            wraps=hardware.is_one_way,
+            has_long_press=hardware.has_long_press,
+        )
+        self._sounder = Sounder(hardware.buzzer, hardware.board_beside(self.driver))
+        navigator.beep, navigator.hush = self._sounder.beep, self._sounder.hush
+        self._navigator, self._bindings, self._settings = navigator, bindings, settings
+        self._farewell = farewell  # Unless `stop` brings other words, or none.
+        self._stops: list[tuple[str | None, SystemExit | None]] = []
+        self._stopping = Wakeup()
+        self._last_frame = self.driver.blank_frame()
+
+    def stop(self, message: str | None, exit: SystemExit | None = None) -> None:
+        self._stops.append((message, exit))
+        self._stopping.set()
+
+    def named_inputs(self) -> dict[str, bool]:
+        """Whether each can turn. With no inputs specified, there is one for every bound name."""
+        named = {} if self.hardware.inputs else dict.fromkeys(self._bindings.names, True)
+        for spec in self.hardware.inputs:
+            if name := spec._input_name():
+                named[name] = named.get(name, False) or not spec._touches()
+        return named
+
+    async def run(
+        self, kept: Sequence[Widget], name: Callable[[], str], on_start: Callable[[], object]
+    ) -> None:
+        navigator, driver, app = self._navigator, self.driver, self._navigator.tree.app
+
+        def roots() -> list[Widget]:
+            return [*navigator.roots([navigator.home]), *kept, *self._bindings.widgets]
+
+        remotes = self._prepare_remotes(name, roots)
+        controls = Controls(
+            app.post, app.exit, self.named_inputs, lambda: self.painter.appeared_at, self.remote
+        )
+        async with AsyncExitStack() as stack:
+            await stack.enter_async_context(driver.opened())
+            await stack.enter_async_context(open_inputs(self.hardware, driver, self.inbox))
+            await stack.enter_async_context(self._sounder.opened())
+            await stack.enter_async_context(self._settings._saving())
+            stack.callback(navigator.close_all)
+            stack.callback(self.painter.stop)
+            stack.enter_context(navigator.changes.add(self.painter.invalidate))
+            stack.enter_context(navigator.changes.add(self.inbox.wakeup.set))
+            await stack.enter_async_context(driving(driver, self.hardware, self._paint, controls))
+            stack.callback(self._say_farewell)
+            async with navigator.scheduler.running() as tasks:
+                self.phase = Phase.RUNNING
+                for root in roots():
+                    navigator.tree.attach(root, navigator.home, afresh=True)
+                navigator.use(anyio.current_time())
+                tasks.start_soon(self._follow_input_and_time)
+                tasks.start_soon(systemd.report_health, driver.flush)
+                async with remotes:
+                    on_start()
+                    try:
+                        await self._stopping.wait()
+                    finally:  # Before tasks take their screens with them.
+                        self._sounder.hush()
+                        self._hold(self.painter.paint())
+        if exit := next((exit for _, exit in self._stops if exit), None):
+            raise exit
+
+    def _prepare_remotes(
+        self, name: Callable[[], str], roots: Callable[[], list[Widget]]
+    ) -> AbstractAsyncContextManager[None]:
+        asked = self.hardware.remotes
+        if asked == Remotes():
+            return nullcontext()
+        from lcdui._remote.model import Remote
+        from lcdui._remote.serving import serving
+
+        self.remote = Remote(self._navigator, name(), roots, lambda: self.driver.glass().rows)
+        return serving(self.remote, self._settings, asked.control, asked.mqtt)
+
+    def _paint(self) -> Frame:
+        return self.painter.paint() if self.phase is Phase.RUNNING else self._last_frame
+
+    async def _follow_input_and_time(self) -> None:
+        navigator, inbox = self._navigator, self.inbox
+        while True:
+            await inbox.wakeup.wait(navigator.deadline)
+            while inbox.arrivals:
+                arrival = inbox.arrivals.popleft()
+                if not arrival.follows_touch:
+                    self._sounder.click()
+                try:
+                    self.dispatcher.take(arrival, anyio.current_time())
+                except (Exception, SystemExit) as error:
+                    navigator.scheduler.report(error)
+                self.driver.request(urgent=True)
+                if inbox.arrivals:
+                    await anyio.lowlevel.checkpoint()  # A callback may open a screen for the next.
+            navigator.advance(anyio.current_time())
+
+    def _hold(self, frame: Frame) -> None:
+        self.phase = Phase.STOPPING
+        self._last_frame = Frame(frame.columns, frame.cells, brightness=frame.brightness)
+
+    def _say_farewell(self) -> None:
+        """A frozen menu looks alive, so a stopped appliance says that it has stopped."""
+        systemd.notify("STOPPING=1")
+        messages = [message for message, _ in self._stops] or [self._farewell]
+        words = next((str(each) for each in messages[::-1] if each is not None), None)
+        if words is None:
+            return
+        sheet = self.driver.blank_sheet()
+        canvas = Canvas(sheet)
+        lines = canvas.wrap(self._navigator.home.widget.translated(words))
+        for row, line in enumerate(lines, max(0, (canvas.height - len(lines)) // 2)):
+            canvas.text(line, row=row, align="center")
+        if not words.strip():  # There is nothing to light the panel for.
+            sheet.frame.brightness = self._last_frame.brightness
+        self._hold(sheet.frame)

@@ -1,0 +1,65 @@
+"""Which widgets belong to an app: those that a container lists, and those that it has drawn."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+from weakref import WeakValueDictionary
+
+from lcdui._app.screen import Screen
+from lcdui._app.tasks import Report
+from lcdui._app.widget import Widget
+
+
+class Tree:
+    def __init__(self, app: Any, report: Report) -> None:
+        self.app = app  # Only handed to the widgets.
+        self._report = report
+
+    def attach(self, root: Widget, screen: Screen | None, *, afresh: bool = False) -> None:
+        def attach_one(widget: Widget) -> None:
+            if afresh or widget._app is not self.app:
+                widget._app, widget._screen = self.app, screen
+                widget.on_attach()
+
+        self.visit([root], attach_one)
+
+    def note_drawn(self, widget: Widget, container: Widget) -> None:
+        if container._has_drawn is None:
+            container._has_drawn = WeakValueDictionary()  # Some make new widgets for each frame.
+        container._has_drawn[id(widget)] = widget
+        widget._drawn_by = container
+
+    def members(self, widget: Widget) -> list[Widget]:
+        listed: list[Widget] = []
+        self.call(lambda: listed.extend(widget.children))
+        drawn = widget._has_drawn.values() if widget._has_drawn else ()
+        return [each for each in (*listed, *drawn) if isinstance(each, Widget)]
+
+    def listen(self, widget: Widget, changed: Callable[[], None]) -> Callable[[], None]:
+        """Call a function whenever a widget asks for a frame. Returns one that stops that."""
+
+        def stop() -> None:
+            widget._repaints = tuple(each for each in widget._repaints if each is not changed)
+
+        widget._repaints += (changed,)
+        return stop
+
+    def visit(self, roots: Iterable[Widget], action: Callable[[Widget], None]) -> None:
+        """Act on some widgets and all those within them, whichever of them fail."""
+        for widget in self._walk(roots):
+            self.call(action, widget)
+
+    def call(self, hook: Callable[..., object], *args: object) -> None:
+        try:
+            hook(*args)
+        except Exception as error:
+            self._report(error)
+
+    def _walk(self, roots: Iterable[Widget]) -> Iterator[Widget]:
+        seen: dict[int, Widget] = {}
+        waiting = list(roots)[::-1]
+        while waiting:
+            widget = waiting.pop()
+            if id(widget) not in seen:
+                seen[id(widget)] = widget
+                yield widget
+                waiting += reversed(self.members(widget))

@@ -1,0 +1,37 @@
+"""An app on an MQTT broker: plain topics, and the configs by which Home Assistant finds them.
+
+`entities` says what the broker should hold for an item, `session` keeps it so and takes commands,
+and `link` starts a session over each new `connection`. Only the last two need paho.
+"""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from lcdui._concurrency import background_tasks, run_in_daemon
+from lcdui._errors import LcduiError, install_command
+from lcdui._remote.mqtt.login import check_login
+from lcdui._remote.mqtt.url import parse_broker
+
+if TYPE_CHECKING:
+    from lcdui._remote.model import Remote
+
+
+@asynccontextmanager
+async def serve_mqtt(remote: "Remote", url: str) -> AsyncIterator[None]:
+    """A mistake in what was asked for raises at once. Nothing waits for the broker."""
+    broker = parse_broker(url)
+    if not (find_spec("paho") and find_spec("paho.mqtt.enums")):  # Paho 1 has no such module.
+        raise LcduiError(f"MQTT needs paho-mqtt 2; run {install_command('mqtt')}")
+    check_login(broker)
+
+    async def serve() -> None:
+        link = await run_in_daemon(partial(import_module, f"{__name__}.link"))  # Paho is slow.
+        await link.Link(remote, broker).keep_up()
+
+    async with background_tasks() as tasks:
+        tasks.start_soon(serve)
+        yield

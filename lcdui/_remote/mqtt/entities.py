@@ -1,0 +1,111 @@
+"""What the broker should hold for an item: Home Assistant's config, a state and availability.
+
+Each entity has a config of its own, since a platform that an older Home Assistant lacks would void
+a whole device's. For the same reason times and dates are text.
+"""
+
+import json
+import math
+from decimal import Decimal
+from typing import Any
+
+from lcdui import __version__
+from lcdui._remote.model import Entry
+from lcdui._remote.mqtt.topics import OFFLINE, ONLINE, Topics, object_id
+from lcdui._remote.mqtt.values import LONGEST_STATE, UNKNOWN, measure_of, options_of, state_of
+
+Config = dict[str, Any]
+
+_LONGEST_KEY = 1000  # Its spelling must fit in a topic.
+_LEAST_STEP = Decimal("0.001")
+_PATTERNS = {  # Each lets an unknown value, which is empty, pass.
+    "time": r"^(\d\d?:\d\d(:\d\d)?)?$",
+    "date": r"^(\d{4}-\d\d-\d\d)?$",
+    "ip": r"^(\d{1,3}(\.\d{1,3}){3})?$",
+}
+_ICONS = {"time": "mdi:clock-outline", "date": "mdi:calendar", "ip": "mdi:ip-network"}
+
+
+class Entities:
+    def __init__(self, topics: Topics) -> None:
+        self.topics = topics
+        # A reading keeps the first unit that it shows, or its history would break at each change.
+        self._measures: dict[str, tuple[str, int]] = {}
+
+    def messages(self, entry: Entry, title: str) -> dict[str, str]:
+        """Payloads by topic, the config first."""
+        key, kind, topics = entry["id"], entry["type"], self.topics
+        if kind in ("menu", "heading") or entry.get("needs_yes") or len(key) > _LONGEST_KEY:
+            return {}
+        platform, config = self._sensor(entry) if kind == "reading" else _control(entry)
+        messages = {}
+        if kind != "reading":
+            config["command_topic"] = topics.item(key, "set")
+        if kind != "action":
+            config["state_topic"] = topics.item(key, "state")
+            is_no_number = "state_class" in config and isinstance(entry["value"], str)
+            messages[config["state_topic"]] = UNKNOWN if is_no_number else state_of(entry)
+        available = topics.item(key, "availability")
+        messages[available] = OFFLINE if entry["hidden"] or entry["disabled"] else ONLINE
+        config |= {
+            "name": entry["label"].strip() or key,
+            "availability": [{"topic": topics.own("availability")}, {"topic": available}],
+            "availability_mode": "all",
+        }
+        return self._announced(platform, object_id(key), title, config) | messages
+
+    def notifier(self, title: str) -> dict[str, str]:
+        config = {
+            "name": "Message",
+            "command_topic": self.topics.own("toast"),
+            "availability_topic": self.topics.own("availability"),
+        }
+        return self._announced("notify", "-message", title, config)  # No key is spelt so.
+
+    def forget(self, key: str) -> None:
+        self._measures.pop(key, None)
+
+    def _announced(self, platform: str, id: str, title: str, config: Config) -> dict[str, str]:
+        unit, version = self.topics.unit, {"sw_version": __version__}
+        config |= {
+            "unique_id": f"lcdui.{unit}.{id}",  # Neither has a dot.
+            "device": {"identifiers": [f"lcdui.{unit}"], "name": title, "model": "lcdui"} | version,
+            "origin": {"name": "lcdui"} | version,
+        }
+        return {self.topics.config(platform, id): json.dumps(config, ensure_ascii=False)}
+
+    def _sensor(self, entry: Entry) -> tuple[str, Config]:
+        if not (measure := self._measures.get(entry["id"]) or measure_of(entry)):
+            return "sensor", {}
+        unit, places = self._measures[entry["id"]] = measure
+        return "sensor", {
+            "unit_of_measurement": unit,
+            "suggested_display_precision": places,
+            "state_class": "measurement",
+        }
+
+
+def _control(entry: Entry) -> tuple[str, Config]:
+    match kind := entry["type"]:
+        case "action":
+            return "button", {}
+        case "toggle":
+            return "switch", {}
+        case "choice":
+            return "select", {"options": list(options_of(entry))}
+        case "number":
+            step, low, high = Decimal(str(entry["step"])), entry["min"], entry["max"]
+            config = {
+                "min": low,
+                "max": high if high > low else low + entry["step"],  # 2025.1 refuses equal ones.
+                "step": float(step * math.ceil(_LEAST_STEP / step)),
+                "mode": "slider" if entry.get("slider") else "box",
+            }
+            unit = {"unit_of_measurement": entry["unit"]} if entry["unit"] else {}
+            return "number", config | unit
+        case "time" | "date" | "ip":
+            return "text", {"pattern": _PATTERNS[kind], "icon": _ICONS[kind]}
+    # No `min`, which would refuse a state that is still empty. Commands come in quotes, because
+    # an empty payload is what clearing a retained one looks like.
+    longest = max(entry["max_length"], len(state_of(entry))) if kind == "text" else LONGEST_STATE
+    return "text", {"max": min(longest, LONGEST_STATE), "command_template": "{{ value | tojson }}"}

@@ -1,0 +1,166 @@
+"""For as long as one connection lasts, keep the broker's copy of the app right, and obey it."""
+
+import logging
+import math
+import random
+from typing import TYPE_CHECKING
+
+import anyio
+
+from lcdui._concurrency import Wakeup, background_tasks
+from lcdui._remote.model import Entry, Refused, Remote, Visitor
+from lcdui._remote.mqtt.entities import Entities
+from lcdui._remote.mqtt.topics import ONLINE
+from lcdui._remote.mqtt.values import PRESS, value_in
+from lcdui._remote.watcher import Update, Watcher, watching
+
+if TYPE_CHECKING:
+    from paho.mqtt.client import MQTTMessage
+
+    from lcdui._remote.mqtt.connection import Connection
+
+log = logging.getLogger("lcdui")
+
+LARGEST_COMMAND = 4096  # Bytes.
+TIME_TO_READ_A_CONFIG = 2.0  # Home Assistant may miss or refuse a state that comes sooner.
+_BREATH = 0.02  # What comes faster is merged, so that a flood is not echoed.
+_QUIET_TIME = 10.0  # Between two refusals in the log.
+_MOST_LEFTOVERS = 20_000  # Waiting to be cleared. Any more are found at the next connection.
+_UNIT = ""  # In place of a key, for what belongs to no item.
+
+
+class Session:
+    def __init__(self, remote: Remote, connection: "Connection", entities: Entities) -> None:
+        self._remote, self._connection, self._entities = remote, connection, entities
+        self._topics, self._visitor = entities.topics, Visitor()
+        self._entries: dict[str, Entry] = {}
+        self._wanted: dict[str, str] = {}  # What the broker should retain, by topic.
+        self._topics_of: dict[str, list[str]] = {}  # By key.
+        self._due: dict[str, None] = {}  # Topics to send, in order. Each stands once at most.
+        self._error: str | None = None  # The latest that is still to be sent.
+        self._again: set[str] = set()  # Topics to send once more, at `_again_at`.
+        self._again_at = self._all_again_at = math.inf
+        self._quiet_until = -math.inf
+        self._wakeup = Wakeup()
+
+    async def run(self) -> None:
+        """Raises ConnectionError in the end."""
+        topics = self._topics
+        await self._remote.entries(self._visitor)  # So that no reading starts as unknown.
+        async with watching(self._remote, self._visitor) as watcher, background_tasks() as tasks:
+            await self._take(await watcher.next(), watcher)
+            self._connection.subscribe([*topics.commands, topics.status, *topics.retained])
+            tasks.start_soon(self._connection.listen, self._receive)
+            tasks.start_soon(self._send)
+            while True:
+                await self._take(await watcher.next(), watcher)
+                await anyio.sleep(_BREATH)
+
+    async def _take(self, update: Update, watcher: Watcher) -> None:
+        title, entities = watcher.about["title"], self._entities
+        own = entities.notifier(title) | {self._topics.own("availability"): ONLINE}
+        is_renamed = not own.items() <= self._wanted.items()
+        for key in update.removed:
+            self._entries.pop(key, None)
+            entities.forget(key)
+            self._want(key, {})
+        for entry in list(watcher.entries.values()) if is_renamed else update.changed:
+            self._entries[entry["id"]] = entry
+            self._want(entry["id"], entities.messages(entry, title))
+            await anyio.lowlevel.checkpoint()
+        self._want(_UNIT, own)  # `online` comes last.
+
+    def _want(self, key: str, messages: dict[str, str]) -> None:
+        for topic in self._topics_of.pop(key, ()):
+            if topic not in messages:
+                del self._wanted[topic]
+                self._queue(topic)
+        for topic, payload in messages.items():
+            if self._wanted.get(topic) != payload:
+                self._wanted[topic] = payload
+                self._queue(topic)
+        if messages:
+            self._topics_of[key] = list(messages)
+
+    def _queue(self, topic: str) -> None:
+        self._due[topic] = None
+        self._wakeup.set()
+
+    async def _send(self) -> None:
+        while True:
+            await self._wakeup.wait(min(self._again_at, self._all_again_at))
+            if self._wakeup.now() >= self._all_again_at:
+                self._all_again_at = math.inf
+                self._due |= dict.fromkeys(self._wanted)
+            if self._wakeup.now() >= self._again_at:
+                self._due |= dict.fromkeys(self._again & self._wanted.keys())
+                self._again, self._again_at = set(), math.inf
+            configs = set()
+            for topic in list(self._due):
+                del self._due[topic]
+                await self._connection.send(topic, self._wanted.get(topic, ""), retain=True)
+                if topic.endswith("/config"):
+                    configs.add(topic)
+            if configs:
+                self._follow_up(configs)
+            if (error := self._error) is not None:
+                self._error = None
+                await self._connection.send(self._topics.own("error"), error, retain=False)
+                await anyio.sleep(_BREATH)
+
+    def _follow_up(self, configs: set[str]) -> None:
+        for config, *others in self._topics_of.values():
+            if config in configs:
+                self._again.update(topic for topic in others if topic.endswith("/state"))
+        self._again_at = self._wakeup.now() + TIME_TO_READ_A_CONFIG
+
+    def _receive(self, message: "MQTTMessage") -> None:
+        topic, payload, topics = message.topic, message.payload, self._topics
+        if topic == topics.status:
+            if payload == ONLINE.encode() and not message.retain:
+                soon = self._wakeup.now() + random.uniform(0.1, 0.6)  # Not every unit at once.
+                self._all_again_at = min(self._all_again_at, soon)
+                self._wakeup.set()
+        elif topic == topics.own("availability"):
+            if payload != ONLINE.encode():  # The will of a connection from before a power cut.
+                self._queue(topic)
+        elif topic.endswith("/set") or topic in topics.commands:
+            if payload:  # An empty one is somebody clearing a retained command.
+                self._command(message)
+        elif message.retain and topic not in self._wanted and len(self._due) < _MOST_LEFTOVERS:
+            self._queue(topic)  # Of an item that has gone since the last run.
+
+    def _command(self, message: "MQTTMessage") -> None:
+        topic = message.topic
+        try:
+            if message.retain:
+                raise Refused("a retained command is never obeyed; clear it, and send it plain")
+            if len(message.payload) > LARGEST_COMMAND:
+                raise Refused(f"a command has {LARGEST_COMMAND} bytes at most")
+            self._obey(topic, message.payload.decode())
+        except UnicodeDecodeError:
+            self._refuse(topic, "a command is text in UTF-8")
+        except Refused as refusal:
+            self._refuse(topic, str(refusal))
+
+    def _obey(self, topic: str, text: str) -> None:
+        remote = self._remote
+        if not topic.endswith("/set"):
+            (remote.toast if topic == self._topics.own("toast") else remote.alert)(text)
+            return
+        entry = self._entries.get(key := self._topics.key_in(topic))
+        if entry is None or entry["type"] != "action":
+            remote.set(key, value_in(text, entry) if entry else text, self._visitor)
+        elif text.upper() == PRESS:
+            remote.run(key, self._visitor)
+        else:
+            raise Refused(f"it is an action; send {PRESS}")
+
+    def _refuse(self, topic: str, reason: str) -> None:
+        self._error = f"{topic[:200]}: {reason}"
+        self._wakeup.set()
+        if (state := f"{topic.removesuffix('/set')}/state") in self._wanted:
+            self._queue(state)  # The sender may already be showing what it sent.
+        if (now := self._wakeup.now()) >= self._quiet_until:
+            self._quiet_until = now + _QUIET_TIME
+            log.warning("refused the MQTT command on %r: %s", topic[:200], reason)

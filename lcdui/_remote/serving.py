@@ -1,0 +1,32 @@
+"""Start the remotes that were asked for. Each is imported only then."""
+
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from typing import TYPE_CHECKING
+
+from lcdui._remote.model import ABOUT, Remote
+
+if TYPE_CHECKING:
+    from lcdui._app.settings import Settings
+
+
+@asynccontextmanager
+async def serving(
+    remote: Remote, settings: "Settings", control: str | None, mqtt: str | None
+) -> AsyncIterator[None]:
+    """`control` is the socket's name, or "" for the app's own, and `mqtt` a broker's URL."""
+    async with AsyncExitStack() as stack:
+        stack.callback(remote.index.close)
+        stack.enter_context(remote.navigator.changes.add(lambda: remote.touch(ABOUT)))
+        settings._listeners.append(remote.touch)
+        stack.callback(settings._listeners.remove, remote.touch)
+        remote.nodes()
+        if control is not None:
+            from lcdui._remote.shell import serve_control
+
+            await stack.enter_async_context(serve_control(remote, control or remote.name))
+        if mqtt is not None:
+            from lcdui._remote.mqtt import serve_mqtt
+
+            await stack.enter_async_context(serve_mqtt(remote, mqtt))
+        yield

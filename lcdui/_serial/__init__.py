@@ -1,0 +1,1 @@
+"""Panels on a serial port. Each family has a file, and another for its emulated model."""

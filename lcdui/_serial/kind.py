@@ -1,0 +1,78 @@
+"""The options that every serial panel has."""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Annotated, Any, ClassVar
+
+from lcdui._errors import SpecError, suggest
+from lcdui._records import record
+from lcdui._serial.port import BITS_A_BYTE, Port, SystemPort
+from lcdui._specs.devices import DisplayDevice, DisplayKind
+from lcdui._specs.values import TEXT, Value, whole
+
+KeyPairs = tuple[tuple[str, str], ...]
+_BAUD = whole(300, 1_000_000)
+Baud = Annotated[int, _BAUD]
+
+_ROLES = {"enter": "select", "escape": "back"}  # As they are printed on the keys.
+
+
+def _read_keys(value: object) -> KeyPairs:
+    if isinstance(value, Mapping | tuple | list):
+        value = ":".join(f"{key}:{role}" for key, role in dict(value).items()) or "off"
+    words = str(value).strip().lower().split(":")
+    if words in (["off"], ["false"]):
+        return ()
+    if len(words) % 2 or not all(re.fullmatch(r"[\w-]+", word) for word in words):
+        raise ValueError("give each key and then what it does, as in keys=B:up:H:down, or off")
+    if len(set(keys := words[::2])) < len(keys):
+        raise ValueError("a key is given twice; remove one")
+    return tuple((key, _ROLES.get(role, role)) for key, role in zip(keys, words[1::2], strict=True))
+
+
+_KEYS = Value(_read_keys, lambda pairs: ":".join(map(":".join, pairs)) or "off")
+
+
+@record(kw_only=True)
+class SerialKind(DisplayKind):
+    """A subclass gives `abilities`, `_device_on` and `_model`, and its own default `baud`."""
+
+    _model: ClassVar[tuple[str, str]]  # Its file and class, which are loaded only to emulate.
+    _usual_keys: ClassVar[Mapping[str, str]] = {}  # Each key's name, in lower case, and its role.
+    _other_keys: ClassVar[tuple[str, ...]] = ()  # Those that have no role unless given one.
+
+    port: Annotated[str | None, TEXT] = None
+    baud: Annotated[int | None, _BAUD] = None
+    keys: Annotated[KeyPairs | Mapping[str, str] | str | None, _KEYS] = None
+
+    def device(self) -> DisplayDevice:
+        return self._device_on(SystemPort(self.port, self._baud()))
+
+    def _device_on(self, port: Port) -> DisplayDevice:
+        raise NotImplementedError
+
+    def _emulated(self, bench: Any) -> Any:
+        file, name = self._model
+        return getattr(import_module(f"lcdui._serial.{file}"), name)(self, bench)
+
+    def _baud(self) -> int:
+        return self.baud or 9600
+
+    def _seconds_for(self, count: int) -> float:
+        return count * BITS_A_BYTE / self._baud()
+
+    def _key_map(self) -> dict[str, str]:
+        return dict(self._usual_keys if self.keys is None else _read_keys(self.keys))
+
+    def _roles(self) -> tuple[str, ...]:
+        """For `Abilities.keys`."""
+        return tuple(dict.fromkeys(self._key_map().values()))
+
+    def _check(self) -> None:
+        known = [*self._usual_keys, *self._other_keys]
+        for key in self._key_map():
+            if key not in known:
+                advice = suggest(key, known) if known else "remove keys="
+                raise SpecError(f"{self.kind} has no key {key!r}; {advice}")
+        super()._check()

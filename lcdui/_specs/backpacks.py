@@ -1,0 +1,135 @@
+"""Panels behind an I2C port expander."""
+
+from dataclasses import asdict, replace
+from typing import Annotated, Self
+
+from lcdui._errors import SpecError
+from lcdui._records import record
+from lcdui._specs import boards
+from lcdui._specs.boards import Layout
+from lcdui._specs.i2c import I2CDisplay
+from lcdui._specs.panel import ParallelChip
+from lcdui._specs.values import (
+    Flag,
+    OptionalFlag,
+    PortBit,
+    one_of,
+)
+
+_PINS = ("rs", "rw", "e", "e2", "d4", "d5", "d6", "d7", "backlight")
+
+
+@record(kw_only=True)
+class Backpack(I2CDisplay):
+    """An 8-bit port expander. Pins that are named replace those of the board's layout."""
+
+    controller: ParallelChip = None
+    rs: PortBit = None
+    rw: PortBit = None
+    e: PortBit = None
+    e2: PortBit = None
+    d4: PortBit = None
+    d5: PortBit = None
+    d6: PortBit = None
+    d7: PortBit = None
+    backlight: PortBit = None
+    backlight_low: OptionalFlag = None
+
+    def _board_layout(self) -> Layout:
+        return boards.ADAFRUIT_BACKPACK
+
+    def _layout(self) -> Layout:
+        pins = asdict(self._board_layout())
+        low = pins.pop("backlight_low") and self.backlight is None
+        named = {name: bit for name in pins if (bit := getattr(self, name)) is not None}
+        for name in ("rw", "backlight"):
+            if pins[name] in named.values():  # Its bit was given to something else.
+                pins[name] = None
+        pins |= {name: None if bit == "none" else bit for name, bit in named.items()}
+        if self._panel().geometry.controllers > 1 and not {"e2", "rw"} & named.keys():
+            pins["e2"], pins["rw"] = pins["rw"], None
+        _check_port(pins)
+        return Layout(
+            **pins, backlight_low=low if self.backlight_low is None else self.backlight_low
+        )
+
+    def _has_second_enable(self) -> bool:
+        return self._layout().e2 is not None
+
+    def _check(self) -> None:
+        super()._check()
+        self._layout()
+
+
+def _check_port(pins: dict[str, int | None]) -> None:
+    users: dict[int, str] = {}
+    for name, bit in pins.items():
+        if bit is None and name not in ("rw", "e2", "backlight"):
+            raise SpecError(f"{name}=none is not possible; give its bit, from 0 to 7")
+        if bit in users:
+            free = [other for other in range(8) if other not in pins.values()]
+            advice = f"bit {free[0]} is free" if free else "set rw=none or backlight=none"
+            raise SpecError(f"bit {bit} is used twice, by {users[bit]}= and {name}=; {advice}")
+        if bit is not None:
+            users[bit] = name
+
+
+@record(kw_only=True)
+class PCF8574(Backpack):
+    """The common I2C backpack."""
+
+    kind = "pcf8574"
+    _factory_addresses = (0x27, 0x3F)
+    _jumper_addresses = (*range(0x20, 0x28), *range(0x38, 0x40))
+
+    layout: Annotated[str, one_of(*boards.PCF8574_LAYOUTS, "auto")] = "common"
+
+    def _board_layout(self) -> Layout:
+        """For "auto" it is the likeliest, until the board has been read."""
+        return boards.PCF8574_LAYOUTS["common" if self.layout == "auto" else self.layout]
+
+    def _wired_as(self, found: Layout) -> Self:
+        """The shortest spec for a layout. A `backlight_low` that was given still holds."""
+        if self.backlight_low is not None:
+            found = replace(found, backlight_low=self.backlight_low)
+        specs = (
+            replace(self, layout=name, backlight_low=low)
+            for low in (None, found.backlight_low)
+            for name in boards.PCF8574_LAYOUTS
+        )
+        return next(spec for spec in specs if spec._layout() == found)
+
+    def _check(self) -> None:
+        if self.layout == "auto":
+            if named := [pin for pin in _PINS if getattr(self, pin) is not None]:
+                raise SpecError(f"layout=auto finds the pins itself; remove it, or {named[0]}=")
+            if self._panel().geometry.controllers > 1:
+                raise SpecError(
+                    "layout=auto reads through R/W, whose bit is this panel's second enable; "
+                    "name its layout= (most are common)"
+                )
+        super()._check()
+
+
+@record(kw_only=True)
+class MCP23008(Backpack):
+    """Adafruit's I2C backpack."""
+
+    kind = "mcp23008"
+    _factory_addresses = (0x20,)
+    _jumper_addresses = tuple(range(0x20, 0x28))
+
+
+@record(kw_only=True)
+class MCP23017(I2CDisplay):
+    """Adafruit's RGB plate. Its five buttons work an app unless `buttons` is off."""
+
+    kind = "mcp23017"
+    _factory_addresses = (0x20,)
+    _jumper_addresses = tuple(range(0x20, 0x28))
+
+    controller: ParallelChip = None
+    buttons: Flag = True
+
+    def _keys(self) -> tuple[str, ...]:
+        return ("up", "down", "select", "back") if self.buttons else ()

@@ -1,0 +1,58 @@
+"""The buzzer, and the ways of naming one."""
+
+import sys
+from typing import Protocol
+
+from lcdui._errors import SpecError
+from lcdui._records import record
+from lcdui._specs.spec import Spec, advise_kind, build, split
+from lcdui._specs.values import Flag, Pin
+
+
+@record(kw_only=True)
+class Buzzer(Spec):
+    """A buzzer that sounds while its pin is high, or low with `active_low`.
+
+    A `passive` one is given a tone. With `click`, every input is heard.
+    """
+
+    kind = "buzzer"
+
+    pin: Pin
+    passive: Flag = False
+    click: Flag = False
+    active_low: Flag = False
+
+
+class GpiozeroDevice(Protocol):
+    def close(self) -> None: ...
+
+
+BuzzerLike = str | int | Buzzer | GpiozeroDevice
+
+
+def parse_buzzer(spec: str | int | Buzzer) -> Buzzer:
+    """Turn text such as `buzzer,pin=18,passive`, or a bare pin, into its typed object."""
+    if isinstance(spec, Buzzer):
+        return spec
+    if not isinstance(spec, str | int) or isinstance(spec, bool):
+        raise SpecError(
+            f"{spec!r} does not name a buzzer; give a pin, text such as 'buzzer,pin=18', "
+            "or a gpiozero Buzzer, TonalBuzzer or PWMOutputDevice"
+        )
+    kind, options = split(str(spec))
+    if kind.lower().removeprefix("gpio").removeprefix("bcm").lstrip("-").isdecimal():
+        return build(Buzzer, split(f"buzzer,pin={spec}")[1])
+    if kind.lower() != Buzzer.kind:
+        raise SpecError(f"{kind!r} is not a kind of buzzer; {advise_kind(kind, [Buzzer.kind])}")
+    return build(Buzzer, options)
+
+
+def read_buzzer(given: BuzzerLike) -> Buzzer | GpiozeroDevice | None:
+    """A program's own device stays as it is, and empty text means no buzzer."""
+    gpiozero = sys.modules.get("gpiozero")  # Whoever has made a device has imported it.
+    if gpiozero and isinstance(given, gpiozero.OutputDevice | gpiozero.TonalBuzzer):
+        return given  # type: ignore[no-any-return]
+    if isinstance(given, str) and not given.strip():
+        return None
+    return parse_buzzer(given)  # type: ignore[arg-type]

@@ -1,0 +1,39 @@
+"""What every panel on an I2C bus has."""
+
+from typing import Annotated, ClassVar
+
+from lcdui._errors import SpecError
+from lcdui._records import record
+from lcdui._specs.panel import DisplaySpec
+from lcdui._specs.values import (
+    Address,
+    whole,
+)
+
+
+@record(kw_only=True)
+class I2CDisplay(DisplaySpec):
+    _factory_addresses: ClassVar[tuple[int, ...]]
+    _jumper_addresses: ClassVar[tuple[int, ...]]
+
+    bus: Annotated[int, whole(0, 255)] = 1
+    address: Address = None
+    clock: Annotated[int | None, whole(1_000, 1_700_000)] = None
+
+    def _check(self) -> None:
+        super()._check()
+        if self.address is None or self.address in self._jumper_addresses:
+            return
+        # i2cdetect prints hexadecimal without its 0x, and vendors' samples double the address.
+        for meant in (int(str(self.address), 16), self.address >> 1):
+            if meant in self._jumper_addresses:
+                raise SpecError(
+                    f"a {self.kind} cannot have address {self.address} ({self.address:#04x}); "
+                    f"did you mean address={meant:#04x}?"
+                )
+
+    def _addresses(self) -> tuple[int, ...]:
+        return self._factory_addresses if self.address is None else (self.address,)
+
+    def _bus_pins(self) -> list[tuple[str, int]]:
+        return [("I2C SDA", 2), ("I2C SCL", 3)] if self.bus == 1 else []

@@ -1,0 +1,87 @@
+"""Controllers that speak I2C themselves."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from lcdui._controller.panel import Panel
+from lcdui._records import record
+from lcdui._specs import boards
+from lcdui._specs.i2c import I2CDisplay
+from lcdui._specs.values import (
+    one_of,
+    whole,
+)
+
+Volts = Annotated[float, one_of(3.3, 5)]
+
+_US2066_FONT_TABLES = {"us2066-b": 1, "us2066-c": 2}
+
+
+@record(kw_only=True)
+class NativeI2C(I2CDisplay):
+    """A controller that speaks I2C itself."""
+
+    _interface = "i2c"
+
+    def _chip_name(self) -> str:
+        return self.kind
+
+
+@record(kw_only=True)
+class RW1063(NativeI2C):
+    """The controller of Midas and Winstar I2C modules."""
+
+    kind = "rw1063"
+    _factory_addresses = (0x3C,)
+    _jumper_addresses = tuple(range(0x3C, 0x40))
+
+
+@record(kw_only=True)
+class AiP31068(NativeI2C):
+    """Grove, Waveshare and DFRobot modules. `board` says which backlight chip is fitted."""
+
+    kind = "aip31068"
+    _factory_addresses = _jumper_addresses = (0x3E,)
+
+    board: Annotated[str | None, one_of(*boards.LIGHT_CHIPS)] = None
+
+
+@record(kw_only=True)
+class ST7032(NativeI2C):
+    """Chip-on-glass modules, whose contrast is set in software."""
+
+    kind = "st7032"
+    _factory_addresses = _jumper_addresses = (0x3E,)
+    _usual_rom = "st7032"
+
+    contrast: Annotated[int | None, whole(0, 63)] = None
+    volts: Volts = 3.3
+
+    def _panel(self) -> Panel:
+        # At 5 V the glass gets 1.25 * 5 V * (contrast + 36) / 100, so 36 gives it 4.5 V.
+        usual = 36 if self.volts == 5 else 40
+        contrast = usual if self.contrast is None else self.contrast
+        return replace(super()._panel(), contrast=contrast, five_volt=self.volts == 5)
+
+
+@record(kw_only=True)
+class US2066(NativeI2C):
+    """A character OLED on I2C."""
+
+    kind = "us2066"
+    _factory_addresses = (0x3C,)
+    _jumper_addresses = (0x3C, 0x3D)
+    _usual_rom = "us2066-a"
+
+    contrast: Annotated[int, whole(0, 255)] = 0x7F
+    volts: Volts = 3.3
+    segments: Annotated[str, one_of("alternate", "sequential")] = "alternate"
+
+    def _panel(self) -> Panel:
+        return replace(
+            super()._panel(),
+            font_table=_US2066_FONT_TABLES.get(self._rom_name(), 0),
+            contrast=self.contrast,
+            five_volt=self.volts == 5,
+            alternate_segments=self.segments == "alternate",
+        )

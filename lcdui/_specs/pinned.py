@@ -1,0 +1,88 @@
+"""Panels on the computer's own pins."""
+
+from typing import Annotated
+
+from lcdui._errors import SpecError
+from lcdui._records import record
+from lcdui._specs.panel import DisplaySpec, ParallelChip
+from lcdui._specs.values import (
+    Flag,
+    GPIOChip,
+    OptionalPin,
+    Pin,
+    whole,
+)
+
+
+@record(kw_only=True)
+class RW1063SPI(DisplaySpec):
+    """An RW1063 on 4-line SPI, with its register select on a GPIO pin."""
+
+    kind = "rw1063-spi"
+    _interface = "spi"
+
+    rs: Pin
+    device: Annotated[int, whole(0, 1)] = 0  # gpiozero has only SPI0.
+    chip: GPIOChip = None
+
+    def _chip_name(self) -> str:
+        return "rw1063"
+
+    def _bus_pins(self) -> list[tuple[str, int]]:
+        select = 8 - self.device
+        return [("SPI chip select", select), ("SPI MISO", 9), ("SPI MOSI", 10), ("SPI clock", 11)]
+
+
+@record(kw_only=True)
+class GPIO(DisplaySpec):
+    """A panel wired straight to the Pi's pins: 4-bit, or 8-bit with `d0` to `d3` as well."""
+
+    kind = "gpio"
+
+    controller: ParallelChip = None
+    rs: Pin
+    rw: OptionalPin = None
+    e: Pin
+    e2: OptionalPin = None
+    d0: OptionalPin = None
+    d1: OptionalPin = None
+    d2: OptionalPin = None
+    d3: OptionalPin = None
+    d4: Pin
+    d5: Pin
+    d6: Pin
+    d7: Pin
+    levels_safe: Flag = False
+    backlight: OptionalPin = None
+    backlight_low: Flag = False
+    chip: GPIOChip = None
+
+    def _check(self) -> None:
+        if len(self._data_pins()) not in (4, 8):
+            raise SpecError("8-bit wiring needs all of d0= to d3=; add the rest, or remove them")
+        if self.rw is not None and not self.levels_safe:
+            raise SpecError(
+                "with rw= the panel drives the data pins, and 5 V there damages a Pi; tie R/W to "
+                "ground and remove rw=, or add levels_safe if it runs at 3.3 V or is level-shifted"
+            )
+        super()._check()
+
+    def _data_pins(self) -> list[int]:
+        pins = (self.d0, self.d1, self.d2, self.d3, self.d4, self.d5, self.d6, self.d7)
+        return [pin for pin in pins if pin is not None]
+
+    def _bus_width(self) -> int:
+        return len(self._data_pins())
+
+    def _has_second_enable(self) -> bool:
+        return self.e2 is not None
+
+
+@record(kw_only=True)
+class WS0010(GPIO):
+    """A character OLED on the Pi's pins. Behind a backpack, use `controller=ws0010`."""
+
+    kind = "ws0010"
+
+    def _chip_name(self) -> str:
+        return self.controller or self.kind

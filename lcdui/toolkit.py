@@ -1,0 +1,45 @@
+"""What the built-in widgets and apps are made with, beyond `lcdui` itself. Yours may use it too."""
+
+from typing import TYPE_CHECKING
+
+from lcdui._app.notices import ruled
+from lcdui._app.tasks import Caller, CallQueue
+from lcdui._app.widget import require_widget
+from lcdui._checks import is_async, require_callable, require_interval
+from lcdui._compositor.canvas import Align
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._concurrency import wall_time
+from lcdui._errors import describe, nearest, suggest
+from lcdui._lazy import lazy_exports
+from lcdui._text.blocks import COLUMNS_LIT, ROWS_LIT
+from lcdui._text.glyph import Cell, structure_glyph
+
+if TYPE_CHECKING:
+    from lcdui._remote.handle import Handle
+    from lcdui._remote.mqtt.url import check_broker
+else:
+    __getattr__, __dir__ = lazy_exports(
+        __name__, {"_remote.handle": "Handle", "_remote.mqtt.url": "check_broker"}
+    )
+
+__all__ = [
+    "COLUMNS_LIT",
+    "ROWS_LIT",
+    "TIMER_SLACK",
+    "Align",
+    "CallQueue",
+    "Caller",
+    "Cell",
+    "Handle",
+    "check_broker",
+    "describe",
+    "is_async",
+    "nearest",
+    "require_callable",
+    "require_interval",
+    "require_widget",
+    "ruled",
+    "structure_glyph",
+    "suggest",
+    "wall_time",
+]
