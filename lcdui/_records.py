@@ -7,6 +7,7 @@ a Pi Zero. `@record()` gives the same class, with methods that are written once 
 
 import dataclasses
 from collections.abc import Callable
+from functools import cache
 from inspect import Parameter, Signature, get_annotations
 from typing import Any, TypeVar, dataclass_transform
 
@@ -92,6 +93,7 @@ def _add_methods(cls: Any) -> None:
     cls.__replace__ = dataclasses.replace  # For `copy.replace`.
 
 
+@cache  # A subclass shares the fields of its bases.
 def _parameter(field: "dataclasses.Field[Any]") -> Parameter:
     return Parameter(
         field.name,

@@ -9,7 +9,6 @@ from contextlib import contextmanager
 
 import anyio
 
-from lcdui._app.uncaught import end_in_one_line
 from lcdui._errors import HardwareError, LcduiError, SpecError
 
 # `timeout`, sudo and a closing terminal can each deliver one request as two signals.
@@ -43,6 +42,8 @@ def run_until_signalled(serve: Callable[[], Awaitable[None]], stop: Callable[[],
         with _handling([signal.SIGINT], call_off):
             interrupt = anyio.run(main)
     except (HardwareError, SpecError) as error:
+        from lcdui._app.uncaught import end_in_one_line
+
         end_in_one_line(error)
         raise
     if interrupt:

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from lcdui._app.notices import LONGEST_TEXT, log_paint_failure, ruled
 from lcdui._app.widget import Widget
@@ -18,13 +17,11 @@ _REST = 1.0  # At each end of a line that scrolls.
 _FIGURE = re.compile(r"[-+]?\d+(?:[.,:]\d+)*")
 
 
-@dataclass(eq=False)
 class _Toast:
-    content: str | Widget
-    seconds: float
-    key: object
-    since: float = math.inf  # When it first showed in these words.
-    renewed: float = math.inf  # When it last replaced itself. Its time counts from then.
+    def __init__(self, content: str | Widget, seconds: float, key: object) -> None:
+        self.content, self.seconds, self.key = content, seconds, key
+        self.since = math.inf  # When it first showed in these words.
+        self.renewed = math.inf  # When it last replaced itself. Its time counts from then.
 
     @property
     def is_feedback(self) -> bool:

@@ -3,7 +3,6 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
 from lcdui._compositor.frame import TIMER_SLACK, Cursor, Frame
@@ -20,17 +19,16 @@ class Paintable(Protocol):
     def render(self, canvas: "Canvas") -> None: ...
 
 
-@dataclass(slots=True, eq=False, repr=False)
 class Sheet:
     """What all the canvases of one frame share."""
 
-    frame: Frame
-    charset: Charset
-    now: float
-    pace: float
-    glyphs: int = 8
-    draw: Callable[[Any, "Canvas", bool], None] = lambda widget, canvas, _: widget.render(canvas)
-    watch: Callable[[Any], None] = lambda widget: None
+    def __init__(
+        self, frame: Frame, charset: Charset, now: float, pace: float, glyphs: int = 8
+    ) -> None:
+        self.frame, self.charset, self.glyphs = frame, charset, glyphs
+        self.now, self.pace = now, pace
+        self.draw: Callable[[Any, Canvas, bool], None] = lambda widget, on, _: widget.render(on)
+        self.watch: Callable[[Any], None] = lambda widget: None
 
 
 class Canvas:

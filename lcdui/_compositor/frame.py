@@ -1,7 +1,6 @@
 """Everything that the glass should show at one moment."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from lcdui._text.glyph import Cell
@@ -15,10 +14,10 @@ class Cursor(NamedTuple):
     blink: bool
 
 
-@dataclass(slots=True)
 class Frame:
-    columns: int
-    cells: list[Cell]  # In reading order.
-    cursor: Cursor | None = None
-    expires: float = math.inf  # When an animation next needs painting.
-    brightness: float = 1.0  # A screen saver's share of the light that the program chose.
+    def __init__(self, columns: int, cells: list[Cell], brightness: float = 1.0) -> None:
+        self.columns = columns
+        self.cells = cells  # In reading order.
+        self.brightness = brightness  # A screen saver's share of the light that the program chose.
+        self.cursor: Cursor | None = None
+        self.expires = math.inf  # When an animation next needs painting.

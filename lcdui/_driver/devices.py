@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import anyio
@@ -63,7 +62,7 @@ class DeviceBackend(Backend):
             cells = list(frame.cells)
             mark = "_" if "_" in self.panel.rom.codes else "."
             cells[cursor.cell] = mark if cells[cursor.cell] == " " else cells[cursor.cell]
-            frame = replace(frame, cells=cells, cursor=None)
+            frame = Frame(frame.columns, cells)
         self.compositor.compose(frame)
         codes, cgram = self.compositor.contents()
         return Glass(

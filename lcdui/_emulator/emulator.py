@@ -21,6 +21,7 @@ from lcdui._errors import HardwareError, suggest
 from lcdui._specs import backpacks, boards, displays, native, pinned
 from lcdui._specs.devices import DisplayKind
 from lcdui._specs.i2c import I2CDisplay
+from lcdui._specs.light_chips import LIGHT_CHIPS
 from lcdui._specs.panel import DisplaySpec
 
 if TYPE_CHECKING:
@@ -84,7 +85,7 @@ class Emulator:
             is_pcf = isinstance(spec, backpacks.PCF8574)
             return i2c_chips.PCF8574(port) if is_pcf else i2c_chips.MCP23008(port)
         if isinstance(spec, native.AiP31068) and spec.board:
-            chip = boards.LIGHT_CHIPS[spec.board]
+            chip = LIGHT_CHIPS[spec.board]
             lamp = i2c_chips.Lamp(chip, acknowledges_reset=spec.board != "grove-v5")
             self._chips[chip.address] = lamp
             self._light = lambda: lamp.light

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from lcdui._emulator.bench import NO_ACKNOWLEDGE, os_error
 from lcdui._emulator.controller import Controller
 from lcdui._emulator.parallel import ParallelBus
-from lcdui._specs.boards import Layout, LightChip
+from lcdui._specs.boards import Layout
+from lcdui._specs.light_chips import LightChip
 
 RGB = tuple[float, float, float]
 DARK, WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)

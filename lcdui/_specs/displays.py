@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 
-from lcdui._controller.modules import find_module, looks_like_part_number
 from lcdui._errors import SpecError
 from lcdui._specs.panel import DisplaySpec
 from lcdui._specs.spec import build, split
@@ -58,6 +57,8 @@ def parse_display(spec: str | DisplaySpec) -> DisplaySpec:
     kind, options = split(spec)
     if kind.lower() in KINDS:
         return build(KINDS[kind.lower()], options)
+    from lcdui._controller.part_numbers import find_module, looks_like_part_number
+
     if not looks_like_part_number(kind):
         from lcdui._specs.devices import DisplayKind
         from lcdui._specs.entry_points import build_installed

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from lcdui._controller.panel import Panel
 from lcdui._records import record
-from lcdui._specs import boards
 from lcdui._specs.i2c import I2CDisplay
+from lcdui._specs.light_chips import LIGHT_CHIPS
 from lcdui._specs.values import (
     one_of,
     whole,
@@ -43,7 +43,7 @@ class AiP31068(NativeI2C):
     kind = "aip31068"
     _factory_addresses = _jumper_addresses = (0x3E,)
 
-    board: Annotated[str | None, one_of(*boards.LIGHT_CHIPS)] = None
+    board: Annotated[str | None, one_of(*LIGHT_CHIPS)] = None
 
 
 @record(kw_only=True)

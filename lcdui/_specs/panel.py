@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 
 from lcdui._controller.chips import CHIPS
 from lcdui._controller.geometry import lay_out
-from lcdui._controller.modules import Interface, Module, find_module
+from lcdui._controller.modules import Interface, Module
 from lcdui._controller.panel import Panel
 from lcdui._errors import SpecError
 from lcdui._records import record
@@ -67,7 +67,11 @@ class DisplaySpec(Spec):
             raise SpecError(f"a {columns}x{rows} panel needs a second enable line; {advice}")
 
     def _module(self) -> Module:
-        return Module() if self.module is None else find_module(self.module)
+        if self.module is None:
+            return Module()
+        from lcdui._controller.part_numbers import find_module
+
+        return find_module(self.module)
 
     def _chip_name(self) -> str:
         return getattr(self, "controller", None) or self._module().chip

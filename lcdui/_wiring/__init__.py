@@ -19,12 +19,12 @@ def link_for(spec: DisplaySpec, panel: Panel, board: Board) -> Link:
 
             return PCF8574Link(cast("backpacks.PCF8574", spec), panel, board)
         case "mcp23008":
-            from lcdui._wiring.expanders import MCP23008Link
+            from lcdui._wiring.mcp import MCP23008Link
 
             spec = cast("backpacks.MCP23008", spec)
             return MCP23008Link(spec, spec._layout(), panel, board)
         case "mcp23017":
-            from lcdui._wiring.expanders import MCP23017Link
+            from lcdui._wiring.mcp import MCP23017Link
 
             return MCP23017Link(cast("backpacks.MCP23017", spec), panel, board)
         case "rw1063" | "aip31068" | "st7032" | "us2066":

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 from lcdui._controller.instructions import Step
 from lcdui._controller.panel import Panel
-from lcdui._specs.boards import LIGHT_CHIPS
+from lcdui._specs.light_chips import LIGHT_CHIPS
 from lcdui._specs.native import AiP31068, NativeI2C
 from lcdui._wiring.board import Board
 from lcdui._wiring.i2c import I2CDevice, I2CLink, answering

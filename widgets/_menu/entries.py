@@ -7,7 +7,6 @@ from typing import Any, Unpack
 
 from lcdui import Event, Turn, Widget
 from lcdui.widgets._menu.fields import Field, FieldEditor, Numbers
-from lcdui.widgets._menu.overlay import Overlay
 from lcdui.widgets._menu.prompt import Entry
 from lcdui.widgets._menu.quick import Quick
 from lcdui.widgets._menu.setting import FIRST, SettingOptions
@@ -70,7 +69,7 @@ class TimeEntry(Entry[time]):
         now = self.value
         minutes = now.hour * 60 + now.minute + event.amount(_MINUTES_A_DAY)
         if self._confirm(time(*divmod(minutes % _MINUTES_A_DAY, 60), now.second)):
-            self.app.toast(Overlay(self), key=self)
+            self._show_briefly()
 
     def _editor(self, accept: Callable[[time], None], cancel: Callable[[], None]) -> Widget:
         clock = _CLOCK[: 2 + self._seconds]

@@ -179,6 +179,12 @@ class Setting(Item, Generic[T]):
         else:
             super().operate(event)
 
+    def _show_briefly(self) -> None:
+        """A bound input has worked it, perhaps while its row is out of sight."""
+        from lcdui.widgets._menu.overlay import Overlay
+
+        self.app.toast(Overlay(self), key=self)
+
     @property
     def _stand_in(self) -> str:
         return self._source.stand_in if self._source else ""

@@ -14,7 +14,6 @@ from lcdui.widgets._menu.editor import (
     below_title,
     typed_character,
 )
-from lcdui.widgets._menu.overlay import Overlay
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 T = TypeVar("T")
@@ -115,7 +114,7 @@ class Stepped(Setting[T]):
             return
         if isinstance(event, Turn) and not self._step(event):
             return
-        self.app.toast(Overlay(self), key=self)
+        self._show_briefly()
 
     def _step(self, turn: Turn) -> bool:
         """Values that `validate` refuses are passed over, or they would be a wall."""

@@ -4,7 +4,6 @@ from typing import Any, Unpack
 
 from lcdui import Back, Event, Hold, Turn, Widget
 from lcdui.widgets._arguments import require_text
-from lcdui.widgets._menu.overlay import Overlay
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 
@@ -31,7 +30,7 @@ class Toggle(Setting[bool]):
         if isinstance(event, Hold | Back):
             return
         if self._confirm(event.amount() > 0 if isinstance(event, Turn) else not self.value):
-            self.app.toast(Overlay(self), key=self)
+            self._show_briefly()
 
     def _handle(self, handles: Any) -> Any:
         return handles.ToggleHandle(self, "toggle")
