@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable
+from types import FunctionType, MethodType
 
 
 def is_async(callback: Callable[..., object]) -> bool:
@@ -16,6 +17,25 @@ def require_callable(callback: object, role: str) -> None:
         if inspect.iscoroutine(callback):
             callback.close()
         raise TypeError(f"{role} must be a function, not {callback!r}; leave off the ()")
+
+
+def require_function(function: object, role: str, *, gets: str | None = None) -> None:
+    """`gets` describes its one argument, if it is given one."""
+    require_callable(function, role)
+    is_bound = isinstance(function, MethodType)
+    plain = function.__func__ if isinstance(function, MethodType) else function
+    if not isinstance(plain, FunctionType):
+        return
+    # `inspect.signature` would take longer than all the rest of making an item.
+    code, given = plain.__code__, is_bound + (gets is not None)
+    needed = code.co_varnames[given : code.co_argcount - len(plain.__defaults__ or ())]
+    if needed:
+        raise TypeError(
+            f"{role} gets {f'only {gets}' if gets else 'no arguments'}, but {plain.__name__}() "
+            f"needs {', '.join(needed)}; supply that with a lambda or functools.partial"
+        )
+    if gets and given > code.co_argcount and not code.co_flags & inspect.CO_VARARGS:
+        raise TypeError(f"{role} gets {gets}; give {plain.__name__}() an argument for it")
 
 
 def require_interval(seconds: float, name: str) -> float:

@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 # One token for each call under way in a worker thread. A virtual clock waits for these.
 thread_calls: set[object] = set()
+resting_calls: set[object] = set()  # Those of them that wait for the loop, and so hold up no clock.
+_own_call: contextvars.ContextVar[object] = contextvars.ContextVar("lcdui call", default=None)
 
 # Threads of our own: however many of the program's hang, the bus still gets one. And anyio's
 # would keep the process alive after a KeyboardInterrupt had broken out of the loop.
@@ -80,14 +82,29 @@ async def run_in_daemon(function: Callable[[], T], outcome: Future[T] | None = N
 
     def work() -> None:
         if outcome.set_running_or_notify_cancel():
+            _own_call.set(outcome)
             _settle(outcome, function)
 
+    threading.Thread(target=contextvars.copy_context().run, args=[work], daemon=True).start()
+    return await wait_for_thread(outcome)
+
+
+async def wait_for_thread(outcome: Future[T]) -> T:
     thread_calls.add(outcome)
     try:
-        threading.Thread(target=contextvars.copy_context().run, args=[work], daemon=True).start()
         return await asyncio.wrap_future(outcome)
     finally:
         thread_calls.discard(outcome)
+
+
+@contextmanager
+def thread_at_rest() -> Iterator[None]:
+    """Say that the thread from which this call came waits for the loop during the block."""
+    resting_calls.add(call := _own_call.get())
+    try:
+        yield
+    finally:
+        resting_calls.discard(call)
 
 
 def _settle(outcome: Future[T], function: Callable[[], T]) -> None:
@@ -181,8 +198,12 @@ class Door:
             with self._handover:
                 self._loop = self._thread = None
 
+    @property
+    def is_on_loop(self) -> bool:
+        return threading.get_ident() == self._thread
+
     def call(self, function: Callable[..., object], *args: object) -> None:
-        if threading.get_ident() == self._thread:
+        if self.is_on_loop:
             function(*args)
             return
         with self._handover:

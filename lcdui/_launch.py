@@ -104,6 +104,16 @@ def launch_options(
         _options.reset(token)
 
 
+@contextmanager
+def keeping_settings_in(state: "str | os.PathLike[str]") -> Iterator[None]:
+    """Override that option alone."""
+    token = _options.set(current_options()._replace(state=state))
+    try:
+        yield
+    finally:
+        _options.reset(token)
+
+
 def current_options() -> Options:
     return _options.get() or _no_options()
 

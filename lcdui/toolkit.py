@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from lcdui._app.call_queue import CallQueue
+from lcdui._app.calls import Caller
 from lcdui._app.last_words import show_failure
 from lcdui._app.notices import ruled
-from lcdui._app.tasks import Caller, CallQueue
 from lcdui._app.widget import require_widget
-from lcdui._checks import is_async, require_callable, require_interval
+from lcdui._checks import is_async, require_callable, require_function, require_interval
 from lcdui._compositor.canvas import Align
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import wall_time
@@ -37,6 +38,7 @@ __all__ = [
     "is_async",
     "nearest",
     "require_callable",
+    "require_function",
     "require_interval",
     "require_widget",
     "ruled",

@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Unpack
 
 from lcdui import Canvas, Task, Widget
-from lcdui.toolkit import ROWS_LIT, Caller, require_interval
-from lcdui.widgets._arguments import require_function
+from lcdui.toolkit import ROWS_LIT, Caller, require_function, require_interval
 from lcdui.widgets._live import Live, Sizing, as_number, checked_size, when_overdue
 from lcdui.widgets._progress import fraction
 

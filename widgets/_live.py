@@ -10,8 +10,8 @@ from typing import Any, TypedDict
 import anyio
 
 from lcdui import Widget
-from lcdui.toolkit import Align, Caller, require_interval, suggest
-from lcdui.widgets._arguments import refuse_keywords, require_function
+from lcdui.toolkit import Align, Caller, require_function, require_interval, suggest
+from lcdui.widgets._arguments import refuse_keywords
 
 _PATIENCE = 10.0  # Seconds that a function may take, or its interval if that is longer.
 
@@ -118,6 +118,19 @@ class Live(Widget):
 
 class LiveText(Live):
     _text = ""
+    _content: object = None  # As it was given, before it became text.
+
+    @property
+    def value(self) -> Any:
+        """What it shows, before that is made text. Setting it sets `text`."""
+        return vars(self).get("value", self._content)
+
+    @value.setter
+    def value(self, value: Any) -> None:
+        if type(self).__module__.startswith("lcdui."):
+            self.text = value
+        else:  # A program's subclass may have its own use for the name.
+            vars(self)["value"] = value
 
     @property
     def text(self) -> str:
@@ -129,7 +142,7 @@ class LiveText(Live):
         self._set_content(text)
 
     def _take(self, content: Any) -> None:
-        self._text = "" if content is None else str(content)
+        self._text, self._content = "" if content is None else str(content), content
 
     def _words(self) -> str:
         """The text as it shows. Only the app's own translations apply, since it may be data."""

@@ -14,6 +14,7 @@ from typing import Any
 from lcdui import App, LcduiError, Widget, hardware
 from lcdui.apps._commands import serve, system
 from lcdui.apps._commands.flags import add_hardware_flags
+from lcdui.apps._commands.service_after_stop import after_stop_command
 from lcdui.apps._commands.service_hook import shutdown_hook
 from lcdui.apps._commands.service_polkit import power_notes
 from lcdui.apps._commands.service_remotes import pass_on_password, pass_on_sockets, remote_flags
@@ -58,6 +59,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--user", metavar="NAME", help="who it runs as (default: you)")
     parser.add_argument(
+        "--after-stop",
+        metavar="COMMAND",
+        action="append",
+        help="have systemd run this after every end, even a kill, as to switch a heater off",
+    )
+    parser.add_argument(
         "--language", metavar="CODE", help="for system or --shutdown-hook: such as de or pt-BR"
     )
     parser.add_argument(
@@ -95,6 +102,7 @@ def run(arguments: Namespace) -> None:
     unit = Unit(target.name, command, user.pw_name, groups, environment | _passed_on())
     if target.file and _may_write(user, target.file.parent):
         unit.folder = str(target.file.parent)
+    unit.after_stop = [after_stop_command(text, _warn) for text in arguments.after_stop or ()]
     _place_settings(unit, arguments.state, target, user)
     _serve_remotes(unit, arguments, target)
     if arguments.target == "system" and user.pw_uid != 0 and not arguments.simulate:

@@ -17,6 +17,7 @@ class Unit:
     environment: dict[str, str]
     folder: str | None = None  # Where it works. Without one, systemd makes `own_folder` for it.
     notes: list[str] = field(default_factory=list)
+    after_stop: list[list[str]] = field(default_factory=list)
 
     @property
     def own_folder(self) -> str:
@@ -46,6 +47,9 @@ class Unit:
             "[Service]",
             "Type=notify",
             f"ExecStart={_command_line(self.command)}",
+            # After a command that fails, systemd would skip the rest, but for the "-".
+            *(f"ExecStopPost=-{_command_line(each)}" for each in self.after_stop[:-1]),
+            *(f"ExecStopPost={_command_line(each)}" for each in self.after_stop[-1:]),
             f"User={self.user.replace('%', '%%')}",
             *([f"SupplementaryGroups={' '.join(self.groups)}"] if self.groups else []),
             "# lgpio, if it is used, makes a pipe in the working directory.",

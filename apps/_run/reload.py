@@ -73,11 +73,18 @@ class _Child:
             self.process.wait(seconds)
         return self.process.returncode is not None
 
+    def let_stop(self, seconds: float) -> bool:
+        """Wait for its end, and for longer as long as it says that it is cleaning up."""
+        while not self.wait(seconds):
+            if not any("stopping" in each for each in self.news(0)):
+                return False
+        return True
+
     def stop(self, first: int) -> None:
         # A second signal breaks out of code that blocks the loop.
         for number in (first, signal.SIGINT, signal.SIGKILL):
             self.process.send_signal(number)
-            if self.wait(_PATIENCE):
+            if self.let_stop(_PATIENCE):
                 break
         os.close(self._reader)
         if self.process.returncode not in {1, *_ASKED_TO_END}:
@@ -133,7 +140,7 @@ class _Supervisor:
                     return status
                 if self._now() != self._stamps:
                     return None
-            child.wait(_PATIENCE / 3)  # From a terminal or systemd, it has had the signal too.
+            child.let_stop(_PATIENCE / 3)  # From a terminal or systemd, it has had the signal too.
             return None
         finally:
             child.stop(self._signal or signal.SIGINT)

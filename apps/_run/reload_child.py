@@ -1,5 +1,6 @@
 """One run under `--reload`: the file itself, or a panel that shows why it failed."""
 
+import asyncio
 import json
 import logging
 import os
@@ -24,6 +25,8 @@ from lcdui.widgets import Label
 
 _INTERRUPTED = 130
 _LONGEST_ERROR = 1000
+_BEAT = 0.3
+_MOST_STOP_NEWS = 200  # A minute of them.
 _ABOVE_OTHER_ALERTS = 1_000_000
 # An error's panel is not the app. To a broker it would be a second device, or one with no entities.
 _NO_ITEMS = {"mqtt": None, "control": False, "control_name": None}
@@ -54,6 +57,14 @@ class _Reporter:
     def note_start(self, app: App) -> None:
         self._app = app
         self.tell(panel={"display": str(app.display.spec), "simulate": app.display.simulated})
+        self._tell_if_stopping(app, times_left=_MOST_STOP_NEWS)
+
+    def _tell_if_stopping(self, app: App, times_left: int) -> None:
+        """It is a timer on the loop, so an app that blocks the loop gets no extra time."""
+        if app.stopping:
+            self.tell(stopping=True)
+        if times_left := times_left - app.stopping:
+            asyncio.get_running_loop().call_later(_BEAT, self._tell_if_stopping, app, times_left)
 
     def filter(self, record: logging.LogRecord) -> bool:
         error = record.exc_info[1] if record.exc_info else None

@@ -51,7 +51,9 @@ class _Builder:
             mqtt=with_files_at(keys.get("mqtt", ""), partial(beside, file.folder)),
             **top.pick("control", "web"),
             **top.pick("home_after", "sleep_after", "dim_after", "farewell", "language"),
+            **top.pick("stop_timeout"),
         )
+        self._state.machine.serve(self.app, top)
         for name, key in keys.get("bind", {}).items():
             self.app.bind(name, self._items[key])
         bound = [

@@ -85,8 +85,9 @@ def _expanded(program: str) -> str:
     return str(Path.home() / program[2:]) if program.startswith("~/") else program
 
 
-def log_failure(node: Node, reason: str) -> None:
-    log.warning("[%s] failed: %s", node.table, printable(reason))
+def log_failure(node: Node, reason: str, key: str = "") -> None:
+    """`key` names a command at the top of the file, which is in no table."""
+    log.warning("%s failed: %s", key or f"[{node.table}]", printable(reason))
 
 
 def argument_faults(arguments: list[str], known: Mapping[str, Node]) -> Iterator[str]:

@@ -59,6 +59,7 @@ class MenuFile:
         self._note(_links.binding_faults(self.top, self.menu.descendants()))
         for node in valued:
             self._check_setting(node)
+        self._check_commands(self.top)
         for node in self.nodes:
             if "format" in node.keys and node.type != "clock" and node.is_sound:
                 with self._blaming(node, "format"):

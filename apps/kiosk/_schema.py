@@ -8,7 +8,7 @@ from lcdui.apps.kiosk import _values as v
 MOST_ITEMS = 5000
 DEEPEST = 16
 CONDITIONS = ("hidden", "disabled")
-_COMMAND_KEYS = ("run", "load", "on_change", "read", *CONDITIONS)
+_COMMAND_KEYS = ("run", "load", "on_change", "read", *CONDITIONS, "on_start", "on_stop")
 
 
 class Kind(NamedTuple):
@@ -70,6 +70,11 @@ FILE = Kind(
         "control": v.flag_or_name,
         "web": v.flag_or_address,
         "mqtt": v.broker,
+        "on_start": v.command,
+        "on_stop": v.command,
+        "stop_timeout": v.seconds,
+        "timeout": v.seconds,
+        "env": v.environment,
         "menu": v.anything,
         "home": v.anything,
     }

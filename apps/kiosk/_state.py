@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from lcdui import LcduiError
-from lcdui.apps.kiosk._command import Command, Value, log_failure
+from lcdui.apps.kiosk._command import Command, Value
+from lcdui.apps.kiosk._machine import Machine
 from lcdui.apps.kiosk._menu_file import MenuFile
 from lcdui.apps.kiosk._output import listed, picked
 from lcdui.apps.kiosk._polled import Polled
@@ -31,6 +32,7 @@ class State:
     def __init__(self, file: MenuFile) -> None:
         self.rows: dict[str, Setting] = {}
         self.accepted: dict[str, Setting] = {}
+        self.machine = Machine(self.command, self.accepted)
         self._file = file
         self._readings: dict[str, Polled[Any]] = {}
         self._options: dict[str, Polled[dict[str, str]]] = {}
@@ -164,14 +166,11 @@ class State:
             raise LcduiError from None
 
     async def _change(self, node: Node, value: Any) -> None:
-        outcome = await self.command(node, "on_change").run(for_command(node, value))
+        outcome = await self.machine.change(node, value)
         if outcome.failure:
-            log_failure(node, outcome.failure)
             if node.keys.get("live"):
                 self.rows[node.key].on_idle()  # Or the edit would go on showing what was refused.
             alert_failure(node.label, outcome.failure)
-        elif node.key in self.accepted:
-            self.accepted[node.key].value = value
 
 
 async def _value_of(setting: Setting) -> Any:

@@ -218,7 +218,7 @@ def _meant(word: str, choices: list[str]) -> str | None:
 
 
 def _unknown(node: Node, key: str, value: Any, meant: str | None, kind: Kind) -> str:
-    if node.table and key in FILE.keys and key not in ("title", "wrap"):
+    if node.table and key in FILE.keys and key not in ("title", "wrap", "timeout", "env"):
         return "belongs at the top of the file, above the first table"
     if (
         key in IN_MENU.get(node.type, kind).keys.keys() - kind.keys.keys()

@@ -25,7 +25,7 @@ _NARROW = 12  # Below this width a menu gives each value a row of its own.
 
 
 def add_warnings(file: MenuFile) -> None:
-    for node in file.nodes:
+    for node in (file.top, *file.nodes):
         for key, message in (*_about_commands(node, file), *_about_paths(node, file)):
             file.report.warn(node.table, key, message)
     _about_languages(file)
@@ -101,8 +101,9 @@ def _about_commands(node: Node, file: MenuFile) -> Iterator[tuple[str, str]]:
                 advice = "put this in a script"
             yield key, f"{word} is only an argument, as no shell reads it; {advice}"
     if node.is_sound and not commands:
-        for key in node.pick("env", "live"):
-            yield key, "does nothing, as this item has no command"
+        for key in node.pick("env", "live", *["timeout"] * (not node.table)):
+            lack = "this item has no command" if node.table else "there is no on_start or on_stop"
+            yield key, f"does nothing, as {lack}"
     is_polled = commands.keys() - {"run", "on_change", *["load"] * (node.type == "list")}
     if (
         "every" in node.keys

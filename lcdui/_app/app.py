@@ -1,28 +1,27 @@
 """The appliance, as its author sees it."""
 
-import logging
 import os
-from collections.abc import AsyncIterator, Callable
-from contextlib import ExitStack, asynccontextmanager
+from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from contextvars import ContextVar
 from pathlib import Path
 from types import EllipsisType
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-import anyio
-
+from lcdui._app import systemd
 from lcdui._app.bindings import Bindings
+from lcdui._app.calls import Callback, Caller
+from lcdui._app.ending import Step
 from lcdui._app.last_words import open_and_leave_failure
 from lcdui._app.navigator import Navigator
-from lcdui._app.notices import Message, failure_text
 from lcdui._app.runtime import Phase, Runtime
-from lcdui._app.screen import Role, Screen
+from lcdui._app.screen_owner import ScreenOwner
 from lcdui._app.settings import Settings, default_name, default_path
 from lcdui._app.signals import run_until_signalled
-from lcdui._app.tasks import Callback, Caller, Scheduler, TaskOwner, own_screen
+from lcdui._app.tasks import Arguments
 from lcdui._app.tree import Tree
-from lcdui._app.widget import Dialog, Widget, require_widget, running_app
-from lcdui._checks import require_interval
+from lcdui._app.widget import Widget, require_widget, running_app
+from lcdui._checks import require_function, require_interval
 from lcdui._driver.display import Display
 from lcdui._errors import LcduiError, SpecError
 from lcdui._input.events import Event
@@ -40,17 +39,16 @@ from lcdui._text.language import Language, Translations
 if TYPE_CHECKING:
     from lcdui._launch import DisplayLike, InputsLike
 
-log = logging.getLogger("lcdui")
 T = TypeVar("T")
+F = TypeVar("F", bound=Callable[[], object])
 
 _HALF_AN_HOUR = 1800.0  # A module's sheet asks for a screen saver after this much fixed content.
-_ERROR_TOAST_TIME = 3.0
 
 # `load_app` takes a program's app here, as the program is about to run it.
 intercept_run: ContextVar[Callable[["App"], None]] = ContextVar("run", default=lambda app: None)
 
 
-class App(TaskOwner):
+class App(ScreenOwner):
     """Shows `root` on a panel, and works it from the inputs. Any thread may call its plain methods.
 
     Without `display` and `inputs`, the hardware is in LCDUI_DISPLAY and LCDUI_INPUT, or else
@@ -59,7 +57,8 @@ class App(TaskOwner):
     `farewell` stays on the glass when it is stopped from outside. Settings are kept in the file
     `state`, by default one called after `name`, or the script, in the user's state folder.
     `buzzer`, or else LCDUI_BUZZER, is a spec, a pin or a gpiozero device. `control`, `web` and
-    `mqtt` let a shell, a phone and a broker work its keyed items.
+    `mqtt` let a shell, a phone and a broker work its keyed items. Code that is cancelled has
+    `stop_timeout` seconds to clean up, and so has each `on_stop` function.
     """
 
     def __init__(
@@ -81,16 +80,16 @@ class App(TaskOwner):
         control: bool | str = False,
         web: bool | str | int = False,
         mqtt: str | None = None,
+        stop_timeout: float = 5.0,
     ) -> None:
-        super().__init__(Scheduler(self._report))
+        super().__init__()
+        self.stop_timeout = stop_timeout
         self._translations, self._language = translations, Language(language, translations)
         self._bindings = Bindings(self)
-        self._door = self._scheduler.door
         root = require_widget(root, "an app's root")
         self._navigator = Navigator(
             root, lambda: self.menu, Tree(self, self._report), self._scheduler
         )
-        self._runtime: Runtime | None = None
         self._sleep_after: float | EllipsisType | None = ...
         self.menu = None if menu is None else require_widget(menu, "an app's menu")
         self.home_after, self.dim_after, self.farewell = home_after, dim_after, farewell
@@ -106,9 +105,8 @@ class App(TaskOwner):
         self._state, self._name = state, name
         self._script: Path | None = None  # Its file, where that is not the main script.
         self._kept: list[Widget] = []
-        self._raised: dict[tuple[str | int, int], Screen] = {}  # Alerts, by content and priority.
         self._options: Options | None = None  # Those of its latest run.
-        self._early_exits: list[str | None] = []
+        self._before_run: Callable[[], None] = lambda: None  # For `load_app`.
 
     @property
     def root(self) -> Widget:
@@ -138,6 +136,14 @@ class App(TaskOwner):
         self._navigator.changes.notify()
 
     @property
+    def stop_timeout(self) -> float:
+        return self._scheduler.stop_timeout
+
+    @stop_timeout.setter
+    def stop_timeout(self, seconds: float) -> None:
+        self._scheduler.stop_timeout = require_interval(seconds, "stop_timeout")
+
+    @property
     def language(self) -> str:
         """Such as "de". Setting it changes the words on the glass at once."""
         return self._language.code
@@ -163,18 +169,6 @@ class App(TaskOwner):
         self._navigator.changes.notify()
 
     @property
-    def screen(self) -> Screen:
-        """The screen on top, passing over alerts and questions that are not the caller's own."""
-        own = self._own_screen()
-        screens = [screen for screen in self._navigator.screens if not screen.closed]
-        if own and own not in screens:  # It is an alert, or a thread has only just pushed it.
-            return own
-        has_pushed = own and own._role is not Role.HOME
-        while has_pushed and screens[-1] is not own and isinstance(screens[-1].widget, Dialog):
-            screens.pop()
-        return screens[-1]
-
-    @property
     def display(self) -> Display:
         """The panel: its size, its backlight, and whether it is `connected`."""
         if self._runtime is None or self._runtime.phase is Phase.OPENING:
@@ -191,48 +185,65 @@ class App(TaskOwner):
         return self._navigator.last_use_time
 
     def run(self) -> None:
-        """Run until `exit`, Ctrl-C or SIGTERM."""
+        """Run until `exit`, Ctrl-C, SIGTERM or SIGHUP."""
         intercept_run.get()(self)
-        run_until_signalled(self.serve, lambda: self.exit(self.farewell))
+        self._before_run()
+        ending = self._ending
+        run_until_signalled(self.serve, lambda: ending.ask(self.farewell), ending.is_progressing)
 
     async def serve(self) -> None:
         """Run on the current loop until `exit` or cancellation. Signals are left to the caller."""
         intercept_run.get()(self)
-        if self._runtime:
+        self._before_run()
+        if self._ending.step not in (Step.NOT_BEGUN, Step.OVER):
             raise LcduiError("this app is already running; make another App for a second panel")
+        self._options = options = current_options()  # Other threads may not see them.
+        with self._door.opened(), systemd.own_variables():
+            token = running_app.set(self)
+            try:
+                async with self._ending.run(self.settings):
+                    await self._serve_on_hardware(options)
+            finally:
+                running_app.reset(token)
+                self._runtime = None
+
+    async def _serve_on_hardware(self, options: Options) -> None:
         parts = self._display, self._inputs, self._buzzer
         with ExitStack() as stack:
             try:
                 hardware = stack.enter_context(claim_hardware(*parts, self._remotes))
             except SpecError as error:
+                await self._ending.wind_down()
                 await open_and_leave_failure(error, self._language.translated, *parts)
                 raise
-            stack.enter_context(self._door.opened())
-            self._options = options = current_options()  # Other threads may not see them.
             if self._sleep_after is ...:  # A panel that nothing could wake stays lit.
                 self._navigator.sleep_after = _HALF_AN_HOUR if hardware.has_input else None
-            self._runtime = runtime = Runtime(
-                hardware, self._navigator, self._bindings, self.settings, self.farewell
-            )
-            while self._early_exits:
-                self._runtime.stop(self._early_exits.pop(0))
-            token = running_app.set(self)
-            try:
-                await runtime.run(self._kept, self._own_name, lambda: options.on_start(self))
-            finally:
-                running_app.reset(token)
-                self._runtime = None
+            pieces = self._navigator, self._bindings, self.settings, self._ending
+            self._runtime = Runtime(hardware, *pieces, self.farewell)
+            await self._runtime.run(self._kept, self._own_name, lambda: options.on_start(self))
 
-    def exit(self, message: str | None = None) -> None:
-        """Stop. The glass keeps `message`, or else what it shows now."""
+    def exit(self, message: str | None = None, *, status: int = 0) -> None:
+        """Stop. The glass keeps `message`, or else what it shows now.
 
-        def stop() -> None:
-            if self._runtime:
-                self._runtime.stop(message)
-            elif self._options is None:  # Its task or its thread may be about to begin.
-                self._early_exits.append(message)
+        With a `status`, `run` and `serve` then raise `SystemExit`.
+        """
+        if isinstance(message, int):
+            advice = f"for the script's status, write app.exit(status={message:d})"
+            raise TypeError(f"exit takes a message for the glass, not {message!r}; {advice}")
+        if not isinstance(status, int) or not 0 <= status <= 255:
+            raise ValueError(f"status is a whole number from 0 to 255, not {status!r}")
+        # A thread that has outlived its run must not stop the next.
+        if not (self._ending.step is Step.OVER and running_app.get() is self):
+            self._ending.ask(message, SystemExit(status) if status else None)
 
-        self._door.call(stop)
+    def on_stop(self, function: F) -> F:
+        """Have a plain or async function called at every end of a run. It is also a decorator.
+
+        They run one by one after the tasks have ended, the last to be registered first.
+        """
+        require_function(function, "an on_stop function")
+        self._ending.functions.append(function)
+        return function
 
     def bind(self, name: str, target: Widget | Callback) -> Callable[[], None]:
         """Give a named input or a key one job, on every screen. Returns a function that undoes it.
@@ -252,20 +263,6 @@ class App(TaskOwner):
         if runtime := self._runtime:
             self._door.call(runtime.inbox.post, event, runtime.inbox.wakeup.now(), input)
 
-    def wake(self) -> None:
-        """Light the panel, and start its idle time afresh."""
-        if runtime := self._runtime:
-            self._navigator.asleep = False  # A thread that asks next must hear so.
-            self._door.call(self._navigator.use, runtime.inbox.wakeup.now())
-
-    def sleep(self) -> None:
-        """Go dark now, as at `sleep_after`. An alert that is open keeps the panel lit."""
-        self._door.call(self._navigator.sleep)
-
-    def home(self) -> None:
-        """Go to the first screen now, as at `home_after`. Alerts and `showing` blocks stay."""
-        self._door.call(self._navigator.go_home)
-
     def keep(self, *items: Widget) -> None:
         """Give keyed items their stored values, and save them, though they are on no screen."""
         for item in items:
@@ -276,108 +273,20 @@ class App(TaskOwner):
 
     def attach_widgets(self, *widgets: Widget) -> None:
         """Make widgets this app's before they are drawn, as a container may for a new child."""
+        has_been_read = self.settings._has_been_read
         for widget in widgets:
             self._navigator.tree.attach(require_widget(widget, "what is attached"), self.screen)
+        self.settings._has_been_read = has_been_read  # Items hold on to nothing that they read.
 
-    def push(self, widget: Widget) -> Screen:
-        """Show a widget over the current screen, until it is closed or the person backs out."""
-        return self._open(widget, Role.PUSHED, cancellable=True)
-
-    @asynccontextmanager
-    async def showing(self, widget: Widget, *, cancellable: bool = False) -> AsyncIterator[Screen]:
-        """Show a widget while a block runs. If `cancellable`, a long press ends the block."""
-        screen, scope = self._open(widget, Role.WORK, cancellable), anyio.CancelScope()
-        try:
-            with screen._on_close.add(lambda: scope.cancel() if screen.cancelled else None), scope:
-                yield screen
-        finally:
-            screen.close()
-
-    async def ask(self, dialog: Dialog[T]) -> T:
-        """Show a dialog, and return its answer. Backing out or idling gives its `dismissed`."""
-        if not isinstance(dialog, Dialog):
-            raise TypeError(f"ask takes a dialog, such as Confirm, not {type(dialog).__name__}")
-        if self._runtime is None:
-            raise LcduiError("the app is not running; ask from a task or a callback")
-        dialog._answer, dialog.answered = None, False
-        dialog._screen = screen = self.push(dialog)
-        self.wake()
-        try:
-            await screen
-        finally:
-            screen.close()
-        return dialog.dismissed if dialog._answer is None else dialog._answer[0]
-
-    def toast(self, text: object, seconds: float = 2.0, *, key: object = None) -> None:
-        """Show a few words, or a widget, briefly. It does not wake the panel.
-
-        It replaces an earlier toast of the same `key`, the same widget or the same words.
-        """
-        require_interval(seconds, "seconds")
-        content = text if isinstance(text, Widget) else self._language.translated(str(text))
-        self._door.call(self._navigator.toast, content, seconds, key)
-
-    def beep(self, seconds: float = 0.1) -> None:
-        """Sound the buzzer, if there is one."""
-        require_interval(seconds, "seconds")
-        self._door.call(lambda: self._navigator.beep(seconds))
-
-    def alert(
-        self,
-        content: str | Widget,
-        *,
-        priority: int = 0,
-        seconds: float | None = None,
-        cancellable: bool = True,
-        alarm: bool = False,
-    ) -> Screen:
-        """Wake the panel and cover every screen, and every alert of lower priority.
-
-        It stays until it is closed, `seconds` pass, or, if `cancellable`, the knob is pressed.
-        Raising one that is still open gives it these terms instead. An `alarm` flashes the light
-        and sounds the buzzer meanwhile.
-        """
-        if seconds is not None:
-            require_interval(seconds, "seconds")
-        widget = Message(content) if isinstance(content, str) else content
-        new = self._navigator.make_screen(widget, Role.ALERT, cancellable, int(priority))
-        key = content if isinstance(content, str) else id(content), int(priority)
-        for each, screen in list(self._raised.items()):
-            if screen.closed:
-                self._raised.pop(each, None)
-        screen = self._raised.setdefault(key, new)  # One step, since two threads may raise it.
-        if (own := self._own_screen()) is None or own._role in (Role.HOME, Role.ALERT):
-            own_screen.set(screen)
-        self._door.call(self._navigator.raise_alert, screen, cancellable, seconds, alarm)
-        self.wake()
-        return screen
-
-    async def call(self, function: Callback, *args: Any) -> Any:
+    @overload
+    async def call(
+        self, function: Callable[[*Arguments], Awaitable[T]], *args: *Arguments
+    ) -> T: ...
+    @overload
+    async def call(self, function: Callable[[*Arguments], T], *args: *Arguments) -> T: ...
+    async def call(self, function: Callable[[*Arguments], Any], *args: *Arguments) -> Any:
         """Await `function(*args)` if it is async, and otherwise run it in a thread."""
         return await Caller()(function, *args)
-
-    def report_error(self, error: BaseException) -> None:
-        """Log an error and show it as a toast, as when a callback raises it."""
-        self._report(error)
-
-    def _report(self, error: BaseException) -> None:
-        if isinstance(error, SystemExit) and self._runtime:
-            self._runtime.stop(None, error)
-            return
-        log.error("a callback failed", exc_info=error)
-        self.toast(failure_text(error, self.root), _ERROR_TOAST_TIME)
-
-    def _own_screen(self) -> Screen | None:
-        own = own_screen.get()
-        if isinstance(own, Screen) and own._scheduler is self._scheduler and not own.closed:
-            return own
-        return None
-
-    def _open(self, widget: Widget, role: Role, cancellable: bool) -> Screen:
-        screen = self._navigator.make_screen(widget, role, cancellable)
-        own_screen.set(screen)
-        self._door.call(self._navigator.open, screen)
-        return screen
 
     def _own_name(self) -> str:
         return default_name(self._name, self._script)

@@ -32,15 +32,19 @@ def centred(driver: Driver, text: str) -> Frame:
     return sheet.frame
 
 
-async def leave_failure(driver: Driver, error: BaseException | str, translated: Translate) -> None:
-    """On an open panel. Nobody reads the log of a box on a shelf."""
+def failure_frame(driver: Driver, error: BaseException | str, translated: Translate) -> Frame:
     reason = error if isinstance(error, str) else _in_brief(error, translated) or _gist(error)
     whole = translated("Error: {reason}").replace("{reason}", reason[:LONGEST_TEXT])
     shorter = (whole[:end].rstrip() + "…" for end in range(len(whole) - 1, 0, -1))
     canvas = Canvas(driver.blank_sheet())
     choices = chain([whole, reason[:LONGEST_TEXT]], shorter)
     fits = (words for words in choices if len(canvas.wrap(words)) <= canvas.height)
-    frame = centred(driver, next(fits, whole))
+    return centred(driver, next(fits, whole))
+
+
+async def leave_failure(driver: Driver, error: BaseException | str, translated: Translate) -> None:
+    """On an open panel. Nobody reads the log of a box on a shelf."""
+    frame = failure_frame(driver, error, translated)
     async with driver.running(lambda: frame):
         pass
 

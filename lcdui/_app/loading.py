@@ -2,11 +2,13 @@
 
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
 from lcdui._app.app import App, intercept_run
 from lcdui._errors import LcduiError, describe
+from lcdui._launch import current_options, keeping_settings_in
 
 
 class _Found(BaseException):
@@ -16,9 +18,28 @@ class _Found(BaseException):
 def load_app(path: str | os.PathLike[str]) -> App:
     """Run a Python file as far as its `app.run()`, and return that app, or else the one it defines.
 
-    As when it is run as a script, its folder comes first on `sys.path`.
+    As when it is run as a script, its folder comes first on `sys.path`. In a test, its top level
+    is kept away from the user's own settings file.
     """
     path = Path(path).resolve()
+    if "lcdui.testing" not in sys.modules or current_options().state:
+        return _load(path)
+    with keeping_settings_in(os.devnull):  # Which file the pilot will name is not yet known.
+        app = _load(path)
+    if app.settings._has_been_read:
+        app._before_run = partial(_load_again_if_misled, app, path)
+    return app
+
+
+def _load_again_if_misled(app: App, path: Path) -> None:
+    """The top level has found no settings. If this run's file has some, it must see those."""
+    app._before_run = lambda: None
+    if os.path.isfile(state := app._settings_path()):
+        with keeping_settings_in(state):
+            app.__dict__ = _load(path).__dict__  # The caller holds the first app.
+
+
+def _load(path: Path) -> App:
     if path.suffix.lower() == ".toml":
         raise LcduiError(f"{path} is a menu file; load it with lcdui.apps.kiosk.load_menu")
     try:

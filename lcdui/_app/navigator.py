@@ -7,7 +7,7 @@ from lcdui._app.screen import Role, Screen
 from lcdui._app.tasks import Scheduler
 from lcdui._app.toasts import Toasts
 from lcdui._app.tree import Tree
-from lcdui._app.widget import Widget, require_widget
+from lcdui._app.widget import Dialog, Widget, require_widget
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import Listeners
 from lcdui._errors import LcduiError
@@ -107,6 +107,11 @@ class Navigator:
             if key not in drawn:
                 self.tree.call(widget.on_leave_screen, screen)
 
+    def dismiss_dialogs(self) -> None:
+        for screen in self.screens:
+            if isinstance(screen.widget, Dialog):
+                screen.close()
+
     def close_all(self) -> None:
         for screen in (*self.alerts, *self.screens):
             screen.close()
@@ -134,7 +139,10 @@ class Navigator:
         if step == self.go_home:
             return self.last_use_time + (self.home_after or math.inf)
         seconds = self.dim_after if step == self._dim else self.sleep_after
-        return math.inf if self.alerts else self.last_use_time + (seconds or math.inf)
+        return math.inf if self._is_kept_awake() else self.last_use_time + (seconds or math.inf)
+
+    def _is_kept_awake(self) -> bool:
+        return any(screen._keeps_awake for screen in (*self.alerts, *self.screens))
 
     def _dim(self) -> None:
         self.dimmed = True
@@ -149,7 +157,7 @@ class Navigator:
         self.changes.notify()
 
     def sleep(self) -> None:
-        if not (self.asleep or self.alerts):  # An alert that nobody has answered stays lit.
+        if not (self.asleep or self._is_kept_awake()):
             self.asleep = True
             self.toasts.clear()
             self.tree.visit(self.roots(self.screens), lambda widget: widget.on_panel_sleep())

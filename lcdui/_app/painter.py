@@ -4,10 +4,11 @@ import math
 import threading
 from collections.abc import Sequence
 
+from lcdui._app.calls import Caller
 from lcdui._app.navigator import ALARM_PERIOD, Navigator
 from lcdui._app.notices import failure_text, log_paint_failure
 from lcdui._app.screen import FocusPath, Role
-from lcdui._app.tasks import Caller, Task, TaskOwner, own_screen
+from lcdui._app.tasks import Task, TaskOwner, own_screen
 from lcdui._app.widget import Widget, require_widget
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
@@ -95,6 +96,7 @@ class Painter:
             navigator.toasts.render(canvas, in_use)
         if any(alert._alarm for alert in navigator.alerts):
             is_dim = bool(canvas.tick(ALARM_PERIOD / 2, self.appeared_at) % 2)
+            sheet.frame.needs_light = True
         else:
             is_dim = navigator.dimmed
         sheet.frame.brightness = self._driver.backend.dimmed if is_dim else 1.0

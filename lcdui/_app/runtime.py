@@ -10,14 +10,15 @@ import anyio
 from lcdui._app import systemd
 from lcdui._app.bindings import Bindings
 from lcdui._app.dispatcher import Dispatcher
-from lcdui._app.last_words import centred, leave_failure
+from lcdui._app.ending import Ending
+from lcdui._app.last_words import centred, failure_frame, leave_failure
 from lcdui._app.navigator import Navigator
 from lcdui._app.painter import Painter
 from lcdui._app.settings import Settings
 from lcdui._app.sounder import Sounder
 from lcdui._app.widget import Widget
 from lcdui._compositor.frame import Frame
-from lcdui._concurrency import Wakeup
+from lcdui._concurrency import background_tasks
 from lcdui._driver.display import Display
 from lcdui._input.inbox import Controls, Inbox
 from lcdui._launch import Hardware, Remotes, driving, open_inputs
@@ -27,11 +28,13 @@ if TYPE_CHECKING:
 
 
 class Phase(Enum):
-    """Each leads to the next, and to no other."""
+    """What is on the glass. Each leads to the next, but a quick stop skips LINGERING."""
 
     OPENING = auto()  # The hardware is coming up.
     RUNNING = auto()
-    STOPPING = auto()  # Tasks wind down behind a last frame, which stays on the glass.
+    STOPPING = auto()  # The last frame stays, although tasks take their screens with them.
+    LINGERING = auto()  # Clean-up is taking a while, so it is shown. Input is still ignored.
+    STOPPED = auto()  # The farewell, or that last frame again.
 
 
 class Runtime:
@@ -41,6 +44,7 @@ class Runtime:
         navigator: Navigator,
         bindings: Bindings,
         settings: Settings,
+        ending: Ending,
         farewell: str | None,
     ) -> None:
         self.phase = Phase.OPENING
@@ -60,14 +64,9 @@ class Runtime:
         self._sounder = Sounder(hardware.buzzer, hardware.board_beside(self.driver))
         navigator.beep, navigator.hush = self._sounder.beep, self._sounder.hush
         self._navigator, self._bindings, self._settings = navigator, bindings, settings
-        self._farewell = farewell  # Unless `stop` brings other words, or none.
-        self._stops: list[tuple[str | None, SystemExit | None]] = []
-        self._stopping = Wakeup()
+        self._ending = ending
+        self._farewell = farewell  # Unless an exit brings other words, or none.
         self._last_frame = self.driver.blank_frame()
-
-    def stop(self, message: str | None, exit: SystemExit | None = None) -> None:
-        self._stops.append((message, exit))
-        self._stopping.set()
 
     def named_inputs(self) -> dict[str, bool]:
         """Whether each can turn. With no inputs specified, there is one for every bound name."""
@@ -80,15 +79,13 @@ class Runtime:
     async def run(
         self, kept: Sequence[Widget], name: Callable[[], str], on_start: Callable[[], object]
     ) -> None:
-        with systemd.own_variables():
-            async with self.driver.opened():
-                try:
-                    await self._run_on_panel(kept, name, on_start)
-                except Exception as error:
-                    await leave_failure(self.driver, error, self._navigator.home.widget.translated)
-                    raise
-        if exit := next((exit for _, exit in self._stops if exit), None):
-            raise exit
+        async with self.driver.opened():
+            try:
+                await self._run_on_panel(kept, name, on_start)
+            except Exception as error:
+                await self._ending.wind_down()
+                await leave_failure(self.driver, error, self._navigator.home.widget.translated)
+                raise
 
     async def _run_on_panel(
         self, kept: Sequence[Widget], name: Callable[[], str], on_start: Callable[[], object]
@@ -105,27 +102,41 @@ class Runtime:
         async with AsyncExitStack() as stack:
             await stack.enter_async_context(open_inputs(self.hardware, driver, self.inbox))
             await stack.enter_async_context(self._sounder.opened())
-            await stack.enter_async_context(self._settings._saving())
             stack.callback(navigator.close_all)
             stack.callback(self.painter.stop)
             stack.enter_context(navigator.changes.add(self.painter.invalidate))
             stack.enter_context(navigator.changes.add(self.inbox.wakeup.set))
             await stack.enter_async_context(driving(driver, self.hardware, self._paint, controls))
             stack.callback(self._say_farewell)
-            async with navigator.scheduler.running() as tasks:
-                self.phase = Phase.RUNNING
-                for root in roots():
-                    navigator.tree.attach(root, navigator.home, afresh=True)
-                navigator.use(anyio.current_time())
+            stack.enter_context(self._ending.lingering.add(self._show_clean_up))
+            stack.push_async_callback(self._ending.wind_down)
+            self.phase = Phase.RUNNING
+            navigator.scheduler.begin()
+            for root in roots():
+                navigator.tree.attach(root, navigator.home, afresh=True)
+            navigator.use(anyio.current_time())
+            async with background_tasks() as tasks:
                 tasks.start_soon(self._follow_input_and_time)
                 async with remotes:
                     on_start()
-                    tasks.start_soon(systemd.report_health, driver.flush)
+                    wait_for_calls = navigator.scheduler.wait_for_late_calls
+                    tasks.start_soon(systemd.report_health, driver.flush, wait_for_calls)
                     try:
-                        await self._stopping.wait()
-                    finally:  # Before tasks take their screens with them.
-                        self._sounder.hush()
-                        self._hold(self.painter.paint())
+                        await self._ending.wait()
+                    finally:  # Before the remotes say goodbye, which a network can make slow.
+                        self._begin_to_stop()
+
+    def _begin_to_stop(self) -> None:
+        systemd.notify("STOPPING=1")
+        self._sounder.hush()
+        self._hold(self.painter.paint(), Phase.STOPPING)
+        self._ending.cancel_tasks()
+        self._navigator.dismiss_dialogs()  # Nobody can answer now, and a thread may be waiting.
+
+    def _show_clean_up(self) -> None:
+        if self.phase is Phase.STOPPING:
+            self.phase = Phase.LINGERING
+            self.painter.invalidate()
 
     def _prepare_remotes(
         self, name: Callable[[], str], roots: Callable[[], list[Widget]]
@@ -140,13 +151,14 @@ class Runtime:
         return serving(self.remote, self._settings, asked.control, asked.mqtt)
 
     def _paint(self) -> Frame:
-        return self.painter.paint() if self.phase is Phase.RUNNING else self._last_frame
+        is_live = self.phase in (Phase.RUNNING, Phase.LINGERING)
+        return self.painter.paint() if is_live else self._last_frame
 
     async def _follow_input_and_time(self) -> None:
         navigator, inbox = self._navigator, self.inbox
         while True:
             await inbox.wakeup.wait(navigator.deadline)
-            while inbox.arrivals:
+            while inbox.arrivals and self.phase is Phase.RUNNING:
                 arrival = inbox.arrivals.popleft()
                 if not arrival.follows_touch:
                     self._sounder.click()
@@ -159,19 +171,22 @@ class Runtime:
                     await anyio.lowlevel.checkpoint()  # A callback may open a screen for the next.
             navigator.advance(anyio.current_time())
 
-    def _hold(self, frame: Frame) -> None:
-        self.phase = Phase.STOPPING
+    def _hold(self, frame: Frame, phase: Phase) -> None:
+        self.phase = phase
         self._last_frame = Frame(frame.columns, frame.cells, brightness=frame.brightness)
 
     def _say_farewell(self) -> None:
         """A frozen menu looks alive, so a stopped appliance says that it has stopped."""
         translated = self._navigator.home.widget.translated
-        systemd.report_stopping(translated)
-        messages = [message for message, _ in self._stops] or [self._farewell]
+        systemd.leave_unplug_words(translated)
+        messages = self._ending.messages or [self._farewell]
         words = next((str(each) for each in messages[::-1] if each is not None), None)
-        if words is None:
-            return
-        frame = centred(self.driver, translated(words))
-        if not words.strip():  # There is nothing to light the panel for.
-            frame.brightness = self._last_frame.brightness
-        self._hold(frame)
+        if isinstance(error := self._ending.error, Exception):
+            frame = failure_frame(self.driver, error, translated)
+        elif words is None:
+            frame = self._last_frame
+        else:
+            frame = centred(self.driver, translated(words))
+            if not words.strip():  # There is nothing to light the panel for.
+                frame.brightness = self._last_frame.brightness
+        self._hold(frame, Phase.STOPPED)

@@ -28,17 +28,27 @@ class _Token(NamedTuple):
 
 def salvage(raw: bytes) -> tuple[dict[str, Any], list[str]]:
     """The document without its doubtful settings, and a remark on each of those."""
+    document, reader = _read(raw)
+    return document, reader.doubts
+
+
+def doubtful_keys(raw: bytes) -> list[str]:
+    return _read(raw)[1].lost
+
+
+def _read(raw: bytes) -> "tuple[dict[str, Any], _Reader]":
     text = raw.decode(json.detect_encoding(raw), "replace").rstrip("\0")
     if "values" in text:
         with suppress(RecursionError):
             reader = _Reader(re.sub(r"\r\n?", "\n", text))
-            return reader.document(), reader.doubts
-    return {}, []
+            return reader.document(), reader
+    return {}, _Reader("")
 
 
 class _Reader:
     def __init__(self, text: str) -> None:
         self.doubts: list[str] = []
+        self.lost: list[str] = []
         self._indents = [len(line) - len(line.lstrip()) for line in text.split("\n")]
         self._tokens: list[_Token] = []
         self._at, line, is_spaced = 0, 0, False
@@ -101,6 +111,7 @@ class _Reader:
             if value is _DOUBT and depth <= 1:
                 why = "is not in UTF-8" if "\ufffd" in self._text_since(name) else "is in doubt"
                 self._doubt(name, why)
+                self.lost += [key] if isinstance(key, str) else []
         return {key: each for key, each in members.items() if each is not _DOUBT or depth > 1}
 
     def _text_since(self, first: _Token) -> str:

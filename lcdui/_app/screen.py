@@ -1,10 +1,10 @@
 """One widget that has the whole panel for a while, with its focus and its tasks."""
 
-from collections.abc import Awaitable, Callable, Generator
+from collections.abc import Callable, Generator
 from enum import Enum, auto
 from typing import Any
 
-from lcdui._app.tasks import Scheduler, Task, TaskOwner
+from lcdui._app.tasks import Job, Scheduler, Task, TaskOwner
 from lcdui._app.widget import Widget
 from lcdui._concurrency import Listeners, Wakeup
 from lcdui._input.events import Event, Turn
@@ -46,6 +46,7 @@ class Screen(TaskOwner):
         self._remove = remove
         self._paths: list[FocusPath] = []  # These two are as it was last painted.
         self._drawn: dict[int, Widget] = {}  # By id, as a user's widget may define equality.
+        self._keeps_awake = role is Role.ALERT  # One that nobody has answered stays lit.
         self._timeout: Task | None = None
         self._alarm: Task | None = None  # It sounds for an alert that also flashes.
         self._on_close = Listeners()
@@ -91,8 +92,8 @@ class Screen(TaskOwner):
     def _screen_for_tasks(self) -> TaskOwner:
         return self
 
-    def _start(self, work: Callable[[], Awaitable[object]]) -> Task:
-        task = super()._start(work)
+    def _start(self, job: Job) -> Task:
+        task = super()._start(job)
         if self.closed:
             task.cancel()
         return task

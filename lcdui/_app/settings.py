@@ -9,13 +9,16 @@ import threading
 from collections.abc import AsyncIterator, Callable, Iterator, MutableMapping
 from contextlib import asynccontextmanager
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
 import anyio
 
-from lcdui._app.tasks import Callback, CallQueue, TaskOwner
+from lcdui._app.call_queue import CallQueue
+from lcdui._app.calls import Callback
+from lcdui._app.tasks import TaskOwner
 from lcdui._app.widget import Widget
 from lcdui._checks import require_callable
 from lcdui._concurrency import Wakeup, background_tasks, run_in_thread
@@ -75,11 +78,14 @@ class Settings(MutableMapping[str, Any]):
         self._save_soon: Callable[[], None] = lambda: None
         self._listeners: list[Callable[[str], None]] = []  # Told each key that changes.
         self._failing = False
+        self._room = 0  # Bytes that can surely still be stored. It is counted afresh at 0.
+        self._lost: set[str] = set()  # Keys whose values were beyond reading in a damaged file.
+        self._has_been_read = False
         self._companions: dict[Path, Settings] = {}
 
     @property
     def path(self) -> Path:
-        self._load()
+        self._read()
         return self._path or self._locate()
 
     def watch(self, key: str, callback: Callback) -> Callable[[], None]:
@@ -105,9 +111,13 @@ class Settings(MutableMapping[str, Any]):
         if self._declared.setdefault(key, new := _Declared(label, default, check)).label == label:
             self._declared[key] = new
 
+    def is_lost(self, key: str) -> bool:
+        """Whether the file had a value for this key, but was too damaged for it to be read."""
+        return key not in self._load() and key in self._lost
+
     def value_or(self, key: str, otherwise: Any) -> Any:
         """The stored value, or else the declared default, or else `otherwise`."""
-        value = self._load().get(key, self._default(key))
+        value = self._read().get(key, self._default(key))
         return otherwise if value is _ABSENT else deepcopy(value)
 
     def companion(self, suffix: str) -> "Settings":
@@ -127,32 +137,44 @@ class Settings(MutableMapping[str, Any]):
         return self._declared[key].default if key in self._declared else _ABSENT
 
     def __getitem__(self, key: str) -> Any:
-        return deepcopy(self._load()[key])  # A change in place would be neither checked nor saved.
+        return deepcopy(self._read()[key])  # A change in place would be neither checked nor saved.
 
     def __contains__(self, key: object) -> bool:
-        return key in self._load()
+        return key in self._read()
 
     def __iter__(self) -> Iterator[str]:
-        return iter(list(self._load()))
+        return iter(list(self._read()))
 
     def __len__(self) -> int:
-        return len(self._load())
+        return len(self._read())
 
     def __setitem__(self, key: str, value: Any) -> None:
         _require_key(key)
-        value = _file().storable(key, value)
+        value, size = _file().storable(key, value)
         if declared := self._declared.get(key):
             try:
                 declared.check(value)
             except ValueError as error:
                 raise ValueError(f"{key!r} is the key of {declared.label!r}: {error}") from None
-        before = self.value_or(key, _ABSENT)
+        before = self._load().get(key, self._default(key))
         if key not in self._values or repr(value) != repr(before):
+            self._take_room(key, size)
+            self._lost.discard(key)
             self._values[key] = value
             self._announce(key, before, value)
 
     def __delitem__(self, key: str) -> None:
+        self._lost.discard(key)
         self._announce(key, self._load().pop(key), self.value_or(key, None))
+
+    def _take_room(self, key: str, size: int) -> None:
+        room = self._room
+        if room < size:
+            room = _file().room_beside(_apply({key: _ABSENT}, dict(self._values)))
+        if room < size:
+            advice = "keep large data in a file of its own"
+            raise ValueError(f"{key!r} would make the settings file over 16 MB; {advice}")
+        self._room = room - size
 
     def _announce(self, key: str, before: Any, value: Any) -> None:
         self._save_soon()
@@ -164,6 +186,10 @@ class Settings(MutableMapping[str, Any]):
             for queue, (watched, callback) in list(self._watchers.items()):
                 if watched == key:
                     queue.put(self._app, callback, deepcopy(value))
+
+    def _read(self) -> dict[str, Any]:
+        self._has_been_read = True
+        return self._load()
 
     def _load(self) -> dict[str, Any]:
         """Read the file on first use, so that an app without settings never touches the disk."""
@@ -179,14 +205,20 @@ class Settings(MutableMapping[str, Any]):
     def _open(self, path: Path) -> None:
         """Values that are not yet saved come along."""
         unsaved, self._saved = self._changes(dict(self._values)), {}
+        self._room, self._lost = 0, set()
         try:
-            self._saved = _file().load(path, self._toast)["values"]
+            self._saved = _file().load(path, self._note_damage)["values"]
         except OSError as error:
-            self._saved = error.values if isinstance(error, _file().NotMended) else {}
+            if isinstance(error, _file().NotMended):
+                self._saved, self._lost = error.values, set(error.lost)
             using = "what could be read" if self._saved else "defaults"
             log.error("cannot read %s: %s; using %s", path, describe(error), using)
             self._toast("Cannot read the settings")
         self._values, self._path = _apply(unsaved, dict(self._saved)), path
+
+    def _note_damage(self, lost: list[str]) -> None:
+        self._lost.update(lost)
+        self._toast("Settings file was damaged")
 
     @asynccontextmanager
     async def _saving(self) -> AsyncIterator[None]:
@@ -224,11 +256,7 @@ class Settings(MutableMapping[str, Any]):
             if path is None or not (changes := self._changes(values)):
                 return
             try:
-                # Read afresh, so that what someone else has put in the file is kept.
-                document = _file().load(path, self._toast)
-                merged = _apply(changes, values | document["values"])
-                if repr(merged) != repr(document["values"]) and str(path) != os.devnull:
-                    _file().write(path, document | {"values": merged})
+                _file().update(path, self._note_damage, values, partial(_apply, changes))
             except OSError as error:
                 if not self._failing:
                     log.error("cannot save %s: %s; trying again later", path, describe(error))

@@ -6,11 +6,13 @@ import os
 import stat
 from collections.abc import Callable
 from contextlib import suppress
+from copy import deepcopy
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from lcdui._app.salvage import salvage
+from lcdui._app.file_lock import locked
+from lcdui._app.salvage import doubtful_keys, salvage
 from lcdui._errors import describe
 
 log = logging.getLogger("lcdui")
@@ -18,7 +20,10 @@ log = logging.getLogger("lcdui")
 FORMAT = 1
 _LARGEST = 16 << 20
 
+_ENVELOPE = 100  # Bytes, for all but the values.
+
 Document = dict[str, Any]
+OnDamage = Callable[[list[str]], None]  # It gets the keys whose values could not be read.
 
 
 class Damaged(Exception):
@@ -28,28 +33,59 @@ class Damaged(Exception):
 class NotMended(OSError):
     """The damaged file is still there. `values` are those that could be read from it."""
 
-    def __init__(self, reason: str, values: dict[str, Any]) -> None:
+    def __init__(self, reason: str, values: dict[str, Any], lost: list[str]) -> None:
         super().__init__(reason)
-        self.values = values
+        self.values, self.lost = values, lost
 
 
-def storable(key: str, value: object) -> Any:
+def storable(key: str, value: object) -> tuple[Any, int]:
+    """The value as it would be read back, and the bytes that it takes with its key."""
     try:
-        return json.loads(json.dumps(value, allow_nan=False))
+        text = _encoded({key: value}, allow_nan=False)
+        return deepcopy(json.loads(text)[key]), len(text)  # Each later use copies it too.
+    except RecursionError:
+        raise ValueError(f"{key!r} cannot be stored, as it is nested too deeply") from None
     except (TypeError, ValueError) as error:
         raise ValueError(f"{key!r} cannot be stored ({error}); use JSON's types") from None
 
 
-def load(path: Path, toast: Callable[[str], None]) -> Document:
+def room_beside(values: dict[str, Any]) -> int:
+    """How many more bytes a file with these values may take, and still be read."""
+    return _LARGEST - _ENVELOPE - len(_encoded(values))
+
+
+def load(path: Path, on_damage: OnDamage) -> Document:
     """A damaged file is mended. One that must be left alone is an OSError."""
     if str(path) == os.devnull:
         return {"values": {}}
     try:
         return read(path)
+    except Damaged:
+        with locked(path):
+            return _read_or_mend(path, on_damage)[0]
+
+
+def update(
+    path: Path, on_damage: OnDamage, known: Document, apply: Callable[[Document], object]
+) -> None:
+    """Have `apply` change the file's values, and keep whatever others have put in it.
+
+    If the file is damaged or gone, the `known` values fill its gaps.
+    """
+    if str(path) == os.devnull:
+        return
+    with locked(path):
+        document, is_whole = _read_or_mend(path, on_damage)
+        apply(values := ({} if is_whole else known) | document["values"])
+        if repr(values) != repr(document["values"]):
+            write(path, document | {"values": values})
+
+
+def _read_or_mend(path: Path, on_damage: OnDamage) -> tuple[Document, bool]:
+    try:
+        return read(path), path.exists()
     except Damaged as damage:
-        document = _mend(path, damage)
-        toast("Settings file was damaged")
-        return document
+        return _mend(path, damage, on_damage), False
 
 
 def read(path: Path) -> Document:
@@ -82,10 +118,11 @@ def _refuse_later(version: object) -> None:
         raise OSError(f"it has format {version}; upgrade lcdui")
 
 
-def _mend(path: Path, damage: Damaged) -> Document:
+def _mend(path: Path, damage: Damaged, on_damage: OnDamage) -> Document:
     """The original is copied first, so that a power cut at any point loses nothing."""
     raw = _bytes_of(path)
     found, doubts = salvage(raw) if len(raw) <= _LARGEST else ({}, [])
+    lost = doubtful_keys(raw) if doubts else []
     _refuse_later(found.get("format"))
     values = found["values"] if isinstance(found.get("values"), dict) else {}
     document = found | {"format": FORMAT, "values": values}
@@ -97,12 +134,14 @@ def _mend(path: Path, damage: Damaged) -> Document:
             _write_whole(aside, raw, like=path)
             write(path, document)
     except OSError as error:
-        raise NotMended(f"{damage}, and cannot be mended: {describe(error)}", values) from error
+        reason = f"{damage}, and cannot be mended: {describe(error)}"
+        raise NotMended(reason, values, lost) from error
     log.error(
         "%s is damaged (%s); it is kept as %s; values read: %d%s",
         *(path, damage, aside.name, len(values)),
         "".join(f"; left out {doubt}" for doubt in doubts[:20]),
     )
+    on_damage(lost)
     return document
 
 
@@ -117,8 +156,16 @@ def _place_for(raw: bytes, path: Path) -> Path:
 
 
 def write(path: Path, document: Document) -> None:
-    text = json.dumps(document, indent=2, ensure_ascii=False) + "\n"
-    _write_whole(path, text.encode(errors="backslashreplace"), like=path)
+    """Never more than `read` takes. Where indentation would make it so, there is none."""
+    for indent in 2, None:
+        if len(content := _encoded(document, indent=indent) + b"\n") <= _LARGEST:
+            _write_whole(path, content, like=path)
+            return
+    raise OSError("it would be over 16 MB")
+
+
+def _encoded(value: object, **options: Any) -> bytes:
+    return json.dumps(value, ensure_ascii=False, **options).encode(errors="backslashreplace")
 
 
 def _write_whole(path: Path, content: bytes, like: Path) -> None:

@@ -1,6 +1,7 @@
 """Turn Ctrl-C, SIGTERM and a closed terminal into a clean stop."""
 
 import asyncio
+import logging
 import signal
 import threading
 import time
@@ -12,27 +13,31 @@ import anyio
 from lcdui._app.uncaught import end_in_one_line
 from lcdui._errors import HardwareError, LcduiError, SpecError
 
+log = logging.getLogger("lcdui")
+
 # `timeout`, sudo and a closing terminal can each deliver one request as two signals.
 _ECHO_TIME = 0.2
 
 
-def run_until_signalled(serve: Callable[[], Awaitable[None]], stop: Callable[[], None]) -> None:
-    has_begun = is_called_off = False
+def run_until_signalled(
+    serve: Callable[[], Awaitable[None]],
+    stop: Callable[[], None],
+    is_progressing: Callable[[], bool],
+) -> None:
+    has_begun = False
 
     def call_off(*_: object) -> None:
-        """Loading the event loop takes a while, and until then there is nothing to stop."""
-        nonlocal is_called_off
+        """Loading the event loop takes a while. The run then stops as soon as it has begun."""
         if has_begun:
             raise KeyboardInterrupt
-        is_called_off = True
+        stop()
 
     async def main() -> KeyboardInterrupt | None:
         nonlocal has_begun
         try:
-            with stopping_on_signals(stop):
+            with stopping_on_signals(stop, is_progressing):
                 has_begun = True
-                if not is_called_off:
-                    await serve()
+                await serve()
         except KeyboardInterrupt as interrupt:  # Out of a task, it would cut the clean-up short.
             return interrupt
         return None
@@ -40,7 +45,7 @@ def run_until_signalled(serve: Callable[[], Awaitable[None]], stop: Callable[[],
     if asyncio._get_running_loop():
         raise LcduiError("an event loop is already running; use `await app.serve()`")
     try:
-        with _handling([signal.SIGINT], call_off):
+        with _handling(_stop_signals(), call_off):
             interrupt = anyio.run(main)
     except (HardwareError, SpecError) as error:
         end_in_one_line(error)
@@ -50,12 +55,14 @@ def run_until_signalled(serve: Callable[[], Awaitable[None]], stop: Callable[[],
 
 
 @contextmanager
-def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
-    """The first signal calls `stop` on the loop. A second breaks out of code that blocks it.
+def stopping_on_signals(
+    stop: Callable[[], None], is_progressing: Callable[[], bool] = bool
+) -> Iterator[None]:
+    """The first signal calls `stop` on the loop, and a third kills the process.
 
-    A third kills the process, for the sake of a task that swallows every exception.
+    A second breaks out of a stop that is stuck, but spares one that is switching a heater off.
     """
-    loop = asyncio.get_running_loop()
+    loop, numbers = asyncio.get_running_loop(), _stop_signals()
     asked_at: float | None = None
 
     def handle(*_: object) -> None:
@@ -66,13 +73,20 @@ def stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
         elif time.monotonic() - asked_at > _ECHO_TIME:
             for number in numbers:
                 signal.signal(number, signal.SIG_DFL)
-            raise KeyboardInterrupt
+            if not is_progressing():
+                raise KeyboardInterrupt
+            words = "the app is still cleaning up; one more signal kills it at once"
+            loop.call_soon_threadsafe(log.warning, words)
 
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) is signal.SIG_DFL:  # Under nohup it is ignored.
-        numbers.append(signal.SIGHUP)
     with _handling(numbers, handle):
         yield
+
+
+def _stop_signals() -> list[signal.Signals]:
+    """SIGHUP is left alone if nohup ignores it, or the program has its own use for it."""
+    handler = signal.getsignal(signal.SIGHUP)
+    is_free = handler is signal.SIG_DFL or getattr(handler, "__module__", None) == __name__
+    return [signal.SIGINT, signal.SIGTERM, *[signal.SIGHUP] * is_free]
 
 
 @contextmanager

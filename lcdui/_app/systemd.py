@@ -9,6 +9,7 @@ from pathlib import Path
 
 import anyio
 
+_MORE_TIME = 10  # Seconds.
 _VARIABLES = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "WATCHDOG_PID", "LCDUI_UNPLUG_WORDS")
 
 _lock = threading.Lock()
@@ -39,8 +40,10 @@ def notify(state: str) -> None:
             channel.sendto(state.encode(), "\0" + address[1:] if address[0] == "@" else address)
 
 
-async def report_health(paint_a_frame: Callable[[], Awaitable[None]]) -> None:
-    """Each report waits for a frame, so that a stuck loop or a stuck bus stops them."""
+async def report_health(
+    paint_a_frame: Callable[[], Awaitable[None]], wait_for_calls: Callable[[float], Awaitable[None]]
+) -> None:
+    """Each report waits for a frame and for critical calls, so whichever is stuck stops them."""
     if "NOTIFY_SOCKET" not in _taken:
         return
     await paint_a_frame()
@@ -49,13 +52,18 @@ async def report_health(paint_a_frame: Callable[[], Awaitable[None]]) -> None:
     is_ours = _taken.get("WATCHDOG_PID", str(os.getpid())) == str(os.getpid())
     while is_ours and microseconds.isdecimal() and int(microseconds):
         notify("WATCHDOG=1")
-        await anyio.sleep(int(microseconds) / 1e6 / 3)
+        await anyio.sleep(interval := int(microseconds) / 1e6 / 3)
+        await wait_for_calls(interval)
         await paint_a_frame()
 
 
-def report_stopping(translated: Callable[[str], str]) -> None:
+def ask_for_time() -> None:
+    """A stop that is within `stop_timeout` must not be cut short by the unit's own limit."""
+    notify(f"EXTEND_TIMEOUT_USEC={_MORE_TIME * 1_000_000}")
+
+
+def leave_unplug_words(translated: Callable[[str], str]) -> None:
     """The shutdown hook runs after the app, so it is left its words in the app's last language."""
-    notify("STOPPING=1")
     if path := _taken.get("LCDUI_UNPLUG_WORDS"):
         with suppress(OSError, UnicodeError):
             Path(path).write_text(translated("Safe to unplug"), "utf-8")

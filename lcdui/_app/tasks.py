@@ -1,124 +1,176 @@
-"""Users' callbacks and background tasks. Each has an owner, and none can end the app."""
+"""A program's background tasks. Each has an owner, and only a critical one can end the app."""
 
 import asyncio
-import inspect
+import logging
 import math
-from collections import deque
-from collections.abc import AsyncIterator, Awaitable, Callable
-from concurrent.futures import Future
-from contextlib import asynccontextmanager
+from collections.abc import Awaitable, Callable
 from contextvars import ContextVar, copy_context
+from enum import Enum, auto
 from functools import partial
-from typing import Any
+from typing import NamedTuple, TypeVarTuple
 
 import anyio
-from anyio.abc import TaskGroup
 
-from lcdui._checks import is_async, require_callable, require_interval
-from lcdui._concurrency import Door, background_tasks, run_in_daemon
+from lcdui._app.calls import Caller, PatientCaller, name_of
+from lcdui._app.cancelling import Abandonable, CancelOnce
+from lcdui._checks import require_callable, require_interval
+from lcdui._concurrency import Door, Listeners
+from lcdui._errors import LcduiError
 
-Callback = Callable[..., Any]
+log = logging.getLogger("lcdui")
+
+Arguments = TypeVarTuple("Arguments")
 Report = Callable[[BaseException], None]
 
-_HUNG_POLL = 0.1
+_LATE_POLL = 0.02
 
 # The screen that the running code last opened, or that it works for. Its tasks inherit that.
 own_screen: "ContextVar[TaskOwner | None]" = ContextVar("lcdui screen", default=None)
+own_task: "ContextVar[Task]" = ContextVar("lcdui task")  # A plain function's thread has it too.
 
 
-class Caller:
-    """Awaits an `async def`. Runs a plain `def` in a thread, and never two at once."""
+class Job(NamedTuple):
+    name: str
+    work: Callable[[], Awaitable[object]]
+    is_critical: bool = False
+    is_timer: bool = False
 
-    _outcome: Future[Any] | None = None
 
-    async def __call__(self, callback: Callback, *args: Any) -> Any:
-        if is_async(callback):
-            return await callback(*args)
-        # A cancelled call's thread goes on until it returns.
-        while self._outcome and not self._outcome.done():
-            await anyio.sleep(_HUNG_POLL)
-        self._outcome = Future()
-        result = await run_in_daemon(partial(callback, *args), self._outcome)
-        return await result if inspect.isawaitable(result) else result
+class Shift(Enum):
+    """What becomes of a task that is asked for. Each leads to the next, and the last to IDLE."""
+
+    IDLE = auto()  # It is started with every run.
+    RUNNING = auto()
+    STOPPING = auto()  # It is dropped, unless it is a part of some clean-up.
 
 
 class Scheduler:
-    """Where an app's tasks run. Those asked for while it does not are started with every run."""
+    """Where an app's tasks run. `report` gets their errors, and `fail` those that end the app."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, fail: Callable[[BaseException, str], None]) -> None:
         self.door = Door()
-        self.report = report
-        self._group: TaskGroup | None = None
+        self.report, self.fail = report, fail
+        self.stop_timeout = 5.0
+        self.shift = Shift.IDLE
+        self.live: dict[Task, None] = {}
+        self.ends = Listeners()  # Told whenever a task ends.
         self._standing: list[Task] = []
 
     @property
     def is_running(self) -> bool:
-        return self._group is not None and not self._group.cancel_scope.cancel_called
+        return self.shift is Shift.RUNNING
 
-    @asynccontextmanager
-    async def running(self) -> AsyncIterator[TaskGroup]:
+    def begin(self) -> None:
         self._context = copy_context()  # Tasks get the app's, whichever thread asks for them.
-        try:
-            async with background_tasks() as self._group:
-                self._standing = [task for task in self._standing if not task._cancelled]
-                for task in self._standing:
-                    self.start(task)
-                yield self._group
-        finally:
-            self._group = None
+        self.shift = Shift.RUNNING
+        self._standing = [task for task in self._standing if not task._cancelled]
+        for task in self._standing:
+            self.start(task)
+
+    def stop(self, *, all_are_cancelled: bool) -> None:
+        """`all_are_cancelled` if `asyncio.run` has just cancelled every task, as it ends."""
+        self._context, self.shift = copy_context(), Shift.STOPPING
+        for task in list(self.live):
+            task._interrupt(has_been=all_are_cancelled)
 
     def start(self, task: "Task") -> None:
-        if self._group is None:
+        if self.shift is Shift.IDLE:
             self._standing.append(task)
-        elif self.is_running:
-            task._owner._tasks[task] = None
-            self._context.copy().run(self._group.start_soon, task._run)
+        elif self.is_running or (own_task.get(None) in self.live and not task._job.is_timer):
+            self.launch(task)
         else:
             task._owner._tasks.pop(task, None)
+
+    def launch(self, task: "Task") -> None:
+        self.live[task] = task._owner._tasks[task] = None
+        self._context.copy().run(task._begin)
+
+    async def wait_for_late_calls(self, patience: float) -> None:
+        """Wait for each call of a critical timer that has outlasted its interval."""
+        now = anyio.current_time()
+        for task, due in [(task, task._call_due) for task in self.live if task._call_due < now]:
+            with anyio.move_on_after(patience):
+                await task._call_ended(due)
+            if task._call_due == due:
+                log.error("%s hangs, so the watchdog gets no reports", task._job.name)
+                await task._call_ended(due)
 
 
 class Task:
     """Work in the background. It ends with the app or screen that started it."""
 
-    def __init__(self, work: Callable[[], Awaitable[object]], owner: "TaskOwner") -> None:
-        self._work = work
-        self._owner = owner
+    def __init__(self, job: Job, owner: "TaskOwner") -> None:
+        self._job, self._owner, self._scheduler = job, owner, owner._scheduler
         self._screen = owner._screen_for_tasks()
-        self._scope: anyio.CancelScope | None = None
-        self._cancelled = False
+        self._cancelled = False  # By `cancel`. Unlike a stop, that also holds for later runs.
+        self._interrupted = False  # In this run, for any cause.
+        self._block: CancelOnce | None = None
+        self._call_due = math.inf  # When a critical timer's present call should have ended.
 
     @property
     def done(self) -> bool:
+        """It is not done until its clean-up is."""
         return self not in self._owner._tasks
 
     def cancel(self) -> None:
-        """Stop it, from any thread. A plain function that has begun runs to its end."""
+        """Cancel it once, from any thread. A plain function that has begun runs to its end."""
         self._cancelled = True
-        self._owner._scheduler.door.call(self._cancel_scope)
+        self._scheduler.door.call(self._interrupt)
 
-    def _cancel_scope(self) -> None:
-        if self._scope:
-            self._scope.cancel()
+    async def _call_ended(self, due: float) -> None:
+        while self._call_due == due:
+            await anyio.sleep(_LATE_POLL)
+
+    def _begin(self) -> None:
+        own_screen.set(self._screen)
+        own_task.set(self)
+        self._interrupted = self._cancelled
+        # It is in no task group, whose cancellation would reach its clean-up.
+        self._runner = asyncio.create_task(self._run(), name=self._job.name)
+        self._runner.add_done_callback(self._end)  # asyncio may cancel it before its first step.
+
+    def _interrupt(self, *, has_been: bool = False) -> None:
+        self._interrupted = True
+        if self._block and has_been:
+            self._block.note_cancelled()
+        elif self._block:
+            self._block.cancel()
 
     async def _run(self) -> None:
-        report = self._owner._scheduler.report
-        own_screen.set(self._screen)
         try:
-            with anyio.CancelScope() as self._scope:
-                if not self._cancelled:
-                    await self._work()
-        except (Exception, SystemExit) as error:
-            report(error)
+            if not self._interrupted:
+                await Abandonable(self._work())
         except asyncio.CancelledError as error:
-            task = asyncio.current_task()
-            if anyio.current_effective_deadline() == -math.inf:
-                raise
-            if task and task.cancelling():
-                return  # Someone cancelled this task alone, or `asyncio.run` is cancelling all.
-            report(error)  # It awaited something cancelled, which must not cancel the whole app.
+            if not self._runner.cancelling():  # It has awaited something that was cancelled.
+                self._failed(error)
+        except GeneratorExit:
+            raise
+        except BaseException as error:
+            self._failed(error)
         finally:
-            self._scope = None
-            self._owner._tasks.pop(self, None)
+            self._runner.remove_done_callback(self._end)
+            self._end()
+
+    async def _work(self) -> None:
+        with CancelOnce(lambda: self._scheduler.stop_timeout) as self._block:
+            await self._job.work()
+
+    def _failed(self, error: BaseException) -> None:
+        is_cancellation = isinstance(error, asyncio.CancelledError)
+        is_survivable = isinstance(error, Exception) or is_cancellation
+        if isinstance(error, SystemExit) or (is_survivable and not self._job.is_critical):
+            self._scheduler.report(error)
+            return
+        if is_cancellation:  # Raised by `serve`, it would pass for that being cancelled.
+            cause, error = error, LcduiError(f"what {self._job.name} awaited was cancelled")
+            error.__cause__ = cause
+        self._scheduler.fail(error, self._job.name)
+
+    def _end(self, _: object = None) -> None:
+        self._block, self._call_due = None, math.inf
+        self._owner._tasks.pop(self, None)
+        self._scheduler.live.pop(self, None)
+        self._scheduler.ends.notify()
 
 
 class TaskOwner:
@@ -126,19 +178,36 @@ class TaskOwner:
         self._scheduler = scheduler
         self._tasks: dict[Task, None] = {}
 
-    def start_task(self, function: Callback, *args: Any) -> Task:
-        """Run `function(*args)` in the background: as a task if it is async, else in a thread."""
-        require_callable(function, "a task")
-        return self._start(partial(Caller(), function, *args))
+    def start_task(
+        self, function: Callable[[*Arguments], object], *args: *Arguments, critical: bool = False
+    ) -> Task:
+        """Run `function(*args)` in the background: as a task if it is async, else in a thread.
 
-    def every(self, seconds: float, function: Callback, *args: Any) -> Task:
-        """Call `function(*args)` at each interval, starting now. Calls never overlap."""
+        If a `critical` one raises, the app stops. A stop also waits for its plain function.
+        """
+        require_callable(function, "a task")
+        work = partial(_caller(critical), function, *args)
+        return self._start(Job(name_of(function), work, critical))
+
+    def every(
+        self,
+        seconds: float,
+        function: Callable[[*Arguments], object],
+        *args: *Arguments,
+        critical: bool = False,
+    ) -> Task:
+        """Call `function(*args)` at each interval, starting now. Calls never overlap.
+
+        `critical` is as for `start_task`, and a call that hangs also trips systemd's watchdog.
+        """
         require_interval(seconds, "the interval")
         require_callable(function, "a timer's callback")
-        step = partial(Caller(), function, *args)
-        return self._start(partial(_repeat, seconds, step, self._scheduler.report))
+        work = partial(_repeat, seconds, partial(_caller(critical), function, *args))
+        return self._start(Job(name_of(function), work, critical, is_timer=True))
 
-    def after(self, seconds: float, function: Callback, *args: Any) -> Task:
+    def after(
+        self, seconds: float, function: Callable[[*Arguments], object], *args: *Arguments
+    ) -> Task:
         """Call `function(*args)` once, after a delay."""
         require_interval(seconds or 1, "the delay")
         require_callable(function, "a timer's callback")
@@ -147,57 +216,41 @@ class TaskOwner:
             await anyio.sleep(seconds)
             await Caller()(function, *args)
 
-        return self._start(later)
+        return self._start(Job(name_of(function), later, is_timer=True))
 
     def _screen_for_tasks(self) -> "TaskOwner | None":
         return own_screen.get()
 
-    def _start(self, work: Callable[[], Awaitable[object]]) -> Task:
-        task = Task(work, self)
+    def _start(self, job: Job) -> Task:
+        task = Task(job, self)
         self._tasks[task] = None
         self._scheduler.door.call(self._scheduler.start, task)
         return task
 
 
-async def _repeat(seconds: float, step: Callable[[], Awaitable[object]], report: Report) -> None:
+def _caller(critical: bool) -> Caller:
+    return PatientCaller() if critical else Caller()
+
+
+async def _repeat(seconds: float, step: Callable[[], Awaitable[object]]) -> None:
     """Take a step now and at each interval, without drift. A run of failures is reported once."""
-    started = anyio.current_time()
+    task, started = own_task.get(), anyio.current_time()
     failing: type[Exception] | None = None
     count = 0
     while True:
         try:
+            if task._job.is_critical:
+                task._call_due = anyio.current_time() + seconds
             await step()
             failing = None
         except Exception as error:
+            if task._job.is_critical:
+                raise
             if type(error) is not failing:
-                report(error)
+                task._scheduler.report(error)
             failing = type(error)
+        if task._interrupted:  # The step may have swallowed its cancellation.
+            return
+        task._call_due = math.inf
         count = max(count + 1, math.ceil((anyio.current_time() - started) / seconds))
         await anyio.sleep_until(started + count * seconds)
-
-
-class CallQueue:
-    """Calls back in turn, as an app calls back. Only the newest `backlog` wait for their turn."""
-
-    def __init__(self, backlog: int) -> None:
-        self._waiting: deque[tuple[Callback, object]] = deque(maxlen=backlog)
-        self._task: Task | None = None
-
-    def put(self, app: TaskOwner, callback: Callback, value: object) -> None:
-        """Have `callback(value)` called, from any thread."""
-        self._waiting.append((callback, value))
-        app._scheduler.door.call(self._start, app)
-
-    def clear(self) -> None:
-        self._waiting.clear()
-
-    def _start(self, app: TaskOwner) -> None:
-        if self._task is None or self._task.done:
-            self._task = app.start_task(self._call_each, app._scheduler.report)
-
-    async def _call_each(self, report: Report) -> None:
-        while self._waiting:
-            try:
-                await Caller()(*self._waiting.popleft())
-            except Exception as error:
-                report(error)

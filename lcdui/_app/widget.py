@@ -144,6 +144,9 @@ class Dialog(Widget, Generic[T]):
         if self._screen:
             self._screen.close()
 
+    def _result(self) -> T:
+        return self.dismissed if self._answer is None else self._answer[0]
+
 
 def require_widget(candidate: object, role: str) -> Widget:
     if isinstance(candidate, Widget):

@@ -19,5 +19,6 @@ class Frame:
         self.columns = columns
         self.cells = cells  # In reading order.
         self.brightness = brightness  # A screen saver's share of the light that the program chose.
+        self.needs_light = False  # If so, it is lit even though the program has put the light out.
         self.cursor: Cursor | None = None
         self.expires = math.inf  # When an animation next needs painting.

@@ -225,7 +225,8 @@ class Driver:
             self._in_flight += filter(None, [self._flushed])
             self._flushed, self._demand = None, Demand.NONE
             self.frame = self.paint()
-            self.frame_light = self.light._replace(level=self.light.level * self.frame.brightness)
+            level = self.light.level or float(self.frame.needs_light)
+            self.frame_light = self.light._replace(level=level * self.frame.brightness)
             self.board.note(self.frame.cells)
             self._note(Change.PAINTED)
             if not self.connected:

@@ -1,6 +1,7 @@
 """Inputs of other packages."""
 
 import asyncio
+import inspect
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -41,7 +42,9 @@ async def open_kind(spec: InputKind, post: Post) -> AsyncIterator[None]:
         listen = partial(spec.listen, post_from_any_thread)
         while True:
             try:
-                await (listen() if is_async(spec.listen) else run_in_daemon(listen))
+                result = listen() if is_async(spec.listen) else await run_in_daemon(listen)
+                if inspect.isawaitable(result):
+                    await result
                 return
             except (Exception, SystemExit) as error:
                 if failure != (failure := in_one_line(error)):

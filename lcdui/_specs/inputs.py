@@ -1,6 +1,6 @@
 """One class for each kind of input device."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -159,11 +159,11 @@ class InputKind(InputSpec):
 
     name: InputName = None
 
-    async def listen(self, post: Callable[[Any], None]) -> None:
+    def listen(self, post: Callable[[Any], None]) -> Awaitable[None] | None:
         """Call `post` with each event, from any thread, until this task is cancelled.
 
-        A plain `def` runs in a thread of its own. If it raises, it is called again a second
-        later. It is never called in a simulation.
+        It may be `async`, and otherwise runs in a thread of its own. If it raises, it is called
+        again a second later. It is never called in a simulation.
         """
         raise NotImplementedError
 

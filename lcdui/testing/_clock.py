@@ -15,7 +15,7 @@ from typing import Any, Self
 
 import anyio.to_thread
 
-from lcdui._concurrency import thread_calls
+from lcdui._concurrency import resting_calls, thread_calls
 from lcdui._emulator.board import virtual_loops
 from lcdui._errors import LcduiError
 from lcdui.testing._timers import RealTimers
@@ -109,7 +109,7 @@ class VirtualClock:
     def _is_held(self) -> bool:
         """Whether outside work is under way. Work that outlasts our patience has hung."""
         self._processes = {each for each in self._processes if each.get_returncode() is None}
-        work = {*thread_calls, *self._futures, *self._processes}
+        work = {*thread_calls, *self._futures, *self._processes} - resting_calls
         real_now = time.monotonic()
         self._first_seen = {each: self._first_seen.get(each, real_now) for each in work}
         return any(real_now - since < self._patience for since in self._first_seen.values())

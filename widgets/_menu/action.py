@@ -2,8 +2,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, Unpack
 
 from lcdui import Canvas, Task, Widget
-from lcdui.toolkit import Cell, is_async
-from lcdui.widgets._arguments import require_function, require_text
+from lcdui.toolkit import Cell, is_async, require_function
+from lcdui.widgets._arguments import require_text
 from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._confirm import Confirm
 from lcdui.widgets._menu.item import Item, ItemOptions, require_key

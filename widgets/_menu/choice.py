@@ -65,10 +65,20 @@ class WithOptions(Setting[Any]):
         self._move_limits(
             "_choices", Quick(_listed(options), read, f"the options of {self.label!r}")
         )
+        self._decoded = None  # A stored value that did not fit may do so now.
 
     @property
     def _options(self) -> list[tuple[str, Any]]:
         return self._choices.ask(self) or []
+
+    def _decode(self, stored: Any) -> Any:
+        """An option that is away may come back, as on a stick that is mounted late."""
+        fitted = super()._decode(stored)
+        return stored if self._limits_move and self._to_json(fitted) != stored else fitted
+
+    def _fitted(self, held: Any) -> Any:
+        """What the person chose is kept, although another value stands for it."""
+        return self._nearest(held)
 
     def _find(self, wanted: object, *, as_stored: bool = False) -> int | None:
         options = self._options
@@ -99,6 +109,8 @@ class Choice(Stepped[T], WithOptions):
 
     With `by_letter`, it is picked on a page: a first letter, then an option.
     """
+
+    _substitute: tuple[T, T] | None = None  # A chosen option that is away, and what stands for it.
 
     def __init__(
         self,
@@ -156,6 +168,15 @@ class Choice(Stepped[T], WithOptions):
             return cast(T, None if value is FIRST else value)
         index = 0 if value is FIRST else self._still_there(value)
         return cast(T, options[min(self._hint, len(options) - 1) if index is None else index][1])
+
+    def _fitted(self, held: T) -> T:
+        """One substitute stays, or it would follow the knob while an edit is still a draft."""
+        if self._still_there(held) is not None:
+            self._substitute = None
+            return self._nearest(held)
+        away, before = self._substitute or (held, held)
+        self._substitute = held, (fitted := self._nearest(before if away == held else held))
+        return fitted
 
     def _from_machine(self, reading: Any) -> T:
         index = self._still_there(reading)

@@ -4,8 +4,7 @@ import logging
 from collections.abc import Callable
 
 from lcdui import Canvas, Event, LcduiError, Task, Widget
-from lcdui.toolkit import Caller, describe, require_widget
-from lcdui.widgets._arguments import require_function
+from lcdui.toolkit import Caller, describe, require_function, require_widget
 from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._motion import spinner
 

@@ -10,7 +10,7 @@ from lcdui.toolkit import is_async
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
 from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._menu.speller import PinPad
-from lcdui.widgets._menu.text import PinEntry
+from lcdui.widgets._menu.text import SPOILT, PinEntry
 from lcdui.widgets._menu.tries import Tries, tries_at
 
 Pin = str | PinEntry | Callable[[], str]
@@ -119,6 +119,8 @@ class Lock(Widget):
         pin = self._pin
         try:
             digits = pin.value if isinstance(pin, PinEntry) else pin() if callable(pin) else pin
+            if digits == SPOILT:  # The log has said so.
+                return None
             if not isinstance(digits, str) or digits.strip(DIGITS):
                 raise ValueError("the pin function must return digits as text")
         except Exception as error:

@@ -7,8 +7,7 @@ from copy import copy
 from typing import Any, Generic, TypeVar
 
 from lcdui import LcduiError, Widget
-from lcdui.toolkit import is_async
-from lcdui.widgets._arguments import require_function
+from lcdui.toolkit import is_async, require_function
 
 T = TypeVar("T")
 

@@ -10,7 +10,6 @@ class Reading(Item, LiveText):
 
     focusable = _takes_focus = False
     key: str | None = None
-    _content: object = None  # Before its format.
 
     def __init__(
         self,

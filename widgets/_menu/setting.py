@@ -7,8 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, Never, TypeVar
 
 from lcdui import Canvas, Event, LcduiError, Widget
-from lcdui.toolkit import CallQueue
-from lcdui.widgets._arguments import require_function
+from lcdui.toolkit import CallQueue, require_function
 from lcdui.widgets._menu.formats import Format, checked_format, formatted
 from lcdui.widgets._menu.item import RECHECK, Condition, Item, ItemOptions, require_key
 from lcdui.widgets._menu.overlay import Overlay
@@ -47,6 +46,7 @@ class Setting(Item, Generic[T]):
     _is_secret = False
     _source: Source | None = None
     _last_store: Any = None  # For threads that do not know the app.
+    _last_held: tuple[T] | None = None  # Should it move to another app, it takes this along.
     _decoded: tuple[object, T] | None = None  # The last stored form, and what it stands for.
 
     def __init__(
@@ -91,6 +91,19 @@ class Setting(Item, Generic[T]):
         """What fits the present limits best, given a value, a stored form or FIRST."""
         return self._checked(value)
 
+    def _fitted(self, held: T) -> T:
+        """The value, now that the limits may have moved."""
+        if (fitted := self._nearest(held)) != held:
+            self._hold(fitted)
+        return fitted
+
+    def _instead_of_misfit(self, store: Any, error: ValueError) -> T:
+        log.warning("%s: %r no longer fits: %s; using its default", store.path, self.key, error)
+        with suppress(LcduiError):
+            words = self.translated("{label} was reset")
+            self.app.toast(words.format(label=self.translated(self.label)))
+        return self._own()
+
     def _editor(self, accept: Callable[[T], None], cancel: Callable[[], None]) -> Widget:
         """A new page on which to edit the value."""
         raise NotImplementedError
@@ -115,9 +128,7 @@ class Setting(Item, Generic[T]):
             if self._source.stand_in:
                 raise NotKnownYet
         value = self._held()
-        if self._limits_move and not self._source and (fitted := self._nearest(value)) != value:
-            self._hold(value := fitted)
-        return value
+        return self._fitted(value) if self._limits_move and not self._source else value
 
     @value.setter
     def value(self, value: T) -> None:
@@ -209,7 +220,9 @@ class Setting(Item, Generic[T]):
         if self.key is None or not self._is_stored:
             return None
         with suppress(LcduiError):  # No app shows it, keeps it or is asking.
-            self._last_store = self.app.settings
+            if (store := self.app.settings) is not self._last_store and self._last_held:
+                (self._own_value,), self._last_held = self._last_held, None
+            self._last_store = store
         return self._last_store
 
     def _own(self) -> T:
@@ -228,12 +241,7 @@ class Setting(Item, Generic[T]):
                 decoded = self._decoded = _mark(stored), self._decode(stored)
             except ValueError as error:
                 # The stored value stays in the file until someone confirms another.
-                decoded = self._decoded = _mark(stored), self._own()
-                reason = f"{self.key!r} no longer fits: {error}"
-                log.warning("%s: %s; using its default", store.path, reason)
-                with suppress(LcduiError):
-                    words = self.translated("{label} was reset")
-                    self.app.toast(words.format(label=self.translated(self.label)))
+                decoded = self._decoded = _mark(stored), self._instead_of_misfit(store, error)
             if self._limits_move and _mark(self._to_json(decoded[1])) != _mark(stored):
                 self._hold(decoded[1])
         return decoded[1]
@@ -247,8 +255,9 @@ class Setting(Item, Generic[T]):
     def _hold(self, value: T) -> None:
         if (store := self._store()) is not None:
             store[self.key] = stored = self._to_json(value)
-            self._decoded = _mark(stored), value
-        self._own_value = value  # Should it move to another app, it takes its value along.
+            self._decoded, self._last_held = (_mark(stored), value), (value,)
+        else:
+            self._own_value = value
         self.invalidate()
 
     def _take_reading(self, reading: Any) -> None:

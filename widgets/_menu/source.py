@@ -9,8 +9,7 @@ from typing import Any
 import anyio
 
 from lcdui import LcduiError, Task, Widget
-from lcdui.toolkit import Caller, describe, require_interval
-from lcdui.widgets._arguments import require_function
+from lcdui.toolkit import Caller, describe, require_function, require_interval
 from lcdui.widgets._live import when_overdue
 
 log = logging.getLogger("lcdui")

@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 from typing import Any, Unpack
 
@@ -8,7 +9,10 @@ from lcdui.widgets._menu.prompt import Entry
 from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.speller import PinPad, Rules, Speller
 
+log = logging.getLogger("lcdui")
+
 _MASK = "****"  # Whatever the length.
+SPOILT = "\ufffd"  # The value of a PIN whose stored form cannot be read. Nothing typed equals it.
 
 
 def require_length(length: object, least: int, role: str) -> None:
@@ -73,6 +77,7 @@ class PinEntry(Entry[str]):
     """`length` digits, as text. Only the digit being turned shows. Empty means none is set."""
 
     _is_secret = True
+    _is_spoilt = False
 
     def __init__(
         self, label: str, value: str = "", *, length: int = 4, **options: Unpack[SettingOptions]
@@ -89,8 +94,29 @@ class PinEntry(Entry[str]):
             raise ValueError(f"the PIN is not {self._length} digits in quotes")
         return value
 
+    def _held(self) -> str:
+        if (store := self._store()) is not None and store.is_lost(self.key):
+            store[self.key] = SPOILT  # Or the mended file would give the next start the default.
+        was_spoilt, self._is_spoilt = self._is_spoilt, (pin := super()._held()) == SPOILT
+        if self._is_spoilt and not was_spoilt and store is not None:
+            log.error(
+                "%s: the PIN %r is spoilt, so its lock stays shut; to reset it, stop the app, and "
+                "in that file give it %d digits in quotes, or remove it to have the default",
+                *(store.path, self.key, self._length),
+            )
+        return pin
+
+    def _instead_of_misfit(self, store: Any, error: ValueError) -> str:
+        return SPOILT  # With the default, anyone who knows the factory's PIN would get in.
+
+    def _from_json(self, stored: Any) -> str:
+        return SPOILT if stored == SPOILT else self._checked(stored)
+
+    def _from_machine(self, reading: Any) -> str:
+        return self._from_json(reading)
+
     def _text(self, value: str) -> str:
-        return _MASK if value else "-"
+        return "?" if value == SPOILT else _MASK if value else "-"
 
     def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
         return PinPad(self.label, self._length, accept, cancel)

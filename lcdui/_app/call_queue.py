@@ -1,0 +1,34 @@
+"""Callbacks that must take turns: an item's `on_change`, a watcher, a bound function."""
+
+from collections import deque
+
+from lcdui._app.calls import Callback, Caller, name_of
+from lcdui._app.tasks import Job, Task, TaskOwner, own_task
+
+
+class CallQueue:
+    """Calls back in turn, as an app calls back. Only the newest `backlog` wait for their turn."""
+
+    def __init__(self, backlog: int) -> None:
+        self._waiting: deque[tuple[Callback, object]] = deque(maxlen=backlog)
+        self._task: Task | None = None
+
+    def put(self, app: TaskOwner, callback: Callback, value: object) -> None:
+        """Have `callback(value)` called, from any thread."""
+        self._waiting.append((callback, value))
+        app._scheduler.door.call(self._start, app, name_of(callback))
+
+    def clear(self) -> None:
+        self._waiting.clear()
+
+    def _start(self, app: TaskOwner, name: str) -> None:
+        if self._task is None or self._task.done or self._task._interrupted:
+            self._task = app._start(Job(name, self._call_each))
+
+    async def _call_each(self) -> None:
+        task = own_task.get()
+        while self._waiting and not task._interrupted:  # A callback may swallow its cancellation.
+            try:
+                await Caller()(*self._waiting.popleft())
+            except Exception as error:
+                task._scheduler.report(error)

@@ -1,0 +1,68 @@
+"""Call a program's function, whether it is async, plain, or returns something to await."""
+
+import asyncio
+import inspect
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import Any
+
+import anyio
+
+from lcdui._checks import is_async
+from lcdui._concurrency import run_in_daemon, wait_for_thread
+
+Callback = Callable[..., Any]
+
+_HUNG_POLL = 0.1
+
+
+class Caller:
+    """Awaits an `async def`. Runs a plain `def` in a thread, and never two at once."""
+
+    _outcome: Future[Any] | None = None
+
+    async def __call__(self, callback: Callback, *args: Any) -> Any:
+        if is_async(callback):
+            result = await callback(*args)
+            return await result if inspect.iscoroutine(result) else result
+        # A cancelled call's thread goes on until it returns.
+        while self._outcome and not self._outcome.done():
+            await anyio.sleep(_HUNG_POLL)
+        self._outcome = Future()
+        try:
+            result = await self._in_thread(partial(callback, *args), self._outcome)
+        except RuntimeError as error:
+            from lcdui._app.needing_the_loop import require_fresh_start
+
+            require_fresh_start(error, name_of(callback))
+        else:
+            return await _settled(result)
+        return await _settled(callback(*args))
+
+    async def _in_thread(self, function: Callable[[], Any], outcome: Future[Any]) -> Any:
+        return await run_in_daemon(function, outcome)
+
+
+class PatientCaller(Caller):
+    """When it is cancelled, waiting for the plain function to return is its clean-up."""
+
+    async def _in_thread(self, function: Callable[[], Any], outcome: Future[Any]) -> Any:
+        try:
+            return await run_in_daemon(function, outcome)
+        except asyncio.CancelledError:
+            await wait_for_thread(outcome)
+            raise
+
+
+async def _settled(result: Any) -> Any:
+    if isinstance(result, Future):
+        return await asyncio.wrap_future(result)
+    return await result if inspect.isawaitable(result) else result
+
+
+def name_of(function: Callback) -> str:
+    """For the log. It has no arguments in it, as one may be a secret."""
+    while isinstance(function, partial):
+        function = function.func
+    return str(getattr(function, "__qualname__", type(function).__qualname__))

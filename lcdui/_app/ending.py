@@ -1,0 +1,166 @@
+"""How a run ends, whatever the cause: its tasks are cancelled, and then `on_stop` functions run.
+
+Nothing can cancel this part, and each step of it has a time limit.
+"""
+
+import asyncio
+import logging
+import math
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from enum import Enum, auto
+from functools import partial
+
+import anyio
+
+from lcdui._app import systemd
+from lcdui._app.calls import Callback, Caller, name_of
+from lcdui._app.settings import Settings
+from lcdui._app.tasks import Job, Scheduler, Shift, Task, TaskOwner
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._concurrency import Listeners, Wakeup
+from lcdui._errors import describe
+
+log = logging.getLogger("lcdui")
+
+_UNWINDING_TIME = 0.1  # For a task that has just been cancelled for good to end.
+_BEAT = 0.25
+_STALL_TIME = 0.6  # With no beat for this long, something blocks the loop.
+
+
+class Step(Enum):
+    """Each leads to the next, and OVER to UNDER_WAY in another run."""
+
+    NOT_BEGUN = auto()
+    UNDER_WAY = auto()
+    CANCELLED = auto()  # The tasks are cleaning up.
+    WOUND_DOWN = auto()  # The program has had its last word. The hardware is being released.
+    OVER = auto()
+
+
+class Ending:
+    def __init__(self, report: Callable[[BaseException], None]) -> None:
+        self.scheduler = Scheduler(report, self._fail)
+        self.step = Step.NOT_BEGUN
+        self.functions: list[Callback] = []  # Those of `on_stop`.
+        self.messages: list[object] = []  # One for each request to stop. None has no words.
+        self.error: BaseException | None = None
+        self.lingering = Listeners()  # Told again and again while a stop has to wait.
+        self._exits: list[SystemExit] = []
+        self._owner = TaskOwner(self.scheduler)
+        self._wake: Callable[[], None] = lambda: None
+        self._beat_at = -math.inf
+
+    @property
+    def has_begun(self) -> bool:
+        return bool(self.messages) or self.step not in (Step.NOT_BEGUN, Step.UNDER_WAY)
+
+    def is_progressing(self) -> bool:
+        """Whether the stop is in one of its timed waits, on a loop that nothing blocks."""
+        return time.monotonic() - self._beat_at < _STALL_TIME
+
+    def ask(self, message: object, exit: SystemExit | None = None) -> None:
+        """From any thread. Between two runs, it stops the next."""
+        self._exits += [exit] if exit else []
+        self.messages.append(message)
+        self._wake()
+
+    @asynccontextmanager
+    async def run(self, settings: Settings) -> AsyncIterator[None]:
+        """A run, which has wound down by the end of the block, and then raises what ended it."""
+        self._settings, self._wakeup, self.error = settings, Wakeup(), None
+        self._wake, self.step = self._wakeup.set, Step.UNDER_WAY
+        # Nothing cancels this task but `asyncio.run`, which cancels every task as it ends.
+        self._canary = asyncio.create_task(anyio.sleep_forever())
+        self._interruption: asyncio.CancelledError | None = None
+        try:
+            async with settings._saving():
+                try:
+                    yield
+                finally:
+                    await self.wind_down()
+        finally:
+            exits, self._exits, self.messages = self._exits, [], []
+            self.scheduler.shift, self.step = Shift.IDLE, Step.OVER
+            if self.error:
+                raise self.error
+        if self._interruption:
+            raise self._interruption
+        if exits:
+            raise exits[0]
+
+    async def wait(self) -> None:
+        """Until something asks the app to stop."""
+        while not self.messages:
+            await self._wakeup.wait()
+
+    def cancel_tasks(self) -> None:
+        if self.step is Step.UNDER_WAY:
+            self.step, self._cancelled_at = Step.CANCELLED, self._wakeup.now()
+            self.scheduler.stop(all_are_cancelled=bool(self._canary.cancelling()))
+            self._canary.cancel()
+            self._beat_later()
+
+    async def wind_down(self) -> None:
+        """Only the first call in a run does anything."""
+        self.cancel_tasks()
+        if self.step is not Step.CANCELLED:
+            return
+        scheduler = self.scheduler
+        try:
+            with anyio.CancelScope(shield=True), scheduler.ends.add(self._wake):
+                await self._wait_for_tasks(self._cancelled_at + _UNWINDING_TIME, passing_over=set())
+                called: list[Callback] = []
+                while waiting := [each for each in self.functions if each not in called]:
+                    called.append(function := waiting[-1])
+                    overdue = set(scheduler.live)
+                    job = Job(name_of(function), partial(Caller(), function))
+                    scheduler.launch(Task(job, self._owner))
+                    await self._wait_for_tasks(self._wakeup.now(), passing_over=overdue)
+                self._stop_beating()
+                try:
+                    await self._settings.flush()
+                finally:  # What is left has shielded itself, and is given all the time it takes.
+                    self._canary.add_done_callback(lambda _: self._wake())
+                    await self._wait_until(lambda: self._canary.done() and not scheduler.live)
+        finally:
+            self.step = Step.WOUND_DOWN
+
+    async def _wait_for_tasks(self, since: float, passing_over: set[Task]) -> None:
+        """Those that clean-up starts meanwhile count too, and are cancelled if they overrun."""
+        live, patience = self.scheduler.live, self.scheduler.stop_timeout
+        await self._wait_until(lambda: live.keys() <= passing_over, since + patience)
+        for task in [each for each in live if not each._interrupted]:
+            words = "%s has not ended within %g s, so the app stops without it; raise stop_timeout"
+            log.error(words, task._job.name, patience)
+            task._interrupt()
+
+    async def _wait_until(self, is_done: Callable[[], bool], deadline: float = math.inf) -> None:
+        while not is_done() and self._wakeup.now() + TIMER_SLACK < deadline:
+            try:
+                await self._wakeup.wait(deadline)
+            except asyncio.CancelledError as error:  # `task.cancel()` passes every shield.
+                self._interruption = error
+
+    def _beat_later(self) -> None:
+        self._beat_at = time.monotonic()
+        self._next_beat = asyncio.get_running_loop().call_later(_BEAT, self._beat)
+
+    def _beat(self) -> None:
+        self._beat_later()
+        systemd.ask_for_time()
+        self.lingering.notify()
+
+    def _stop_beating(self) -> None:
+        self._beat_at = -math.inf
+        self._next_beat.cancel()
+
+    def _fail(self, error: BaseException, name: str) -> None:
+        if self.error:  # Only the first can be raised.
+            log.error("%s failed too", name, exc_info=error)
+            return
+        if isinstance(error, Exception):
+            log.error("%s failed, so the app stops: %s", name, describe(error))
+        self.error = error
+        self.ask(None)
