@@ -4,6 +4,8 @@ On a Pi: lcdui run radio.py --display pcf8574 --input encoder,a=17,b=27,button=2
 --input encoder,a=5,b=6,name=volume
 """
 
+from functools import partial
+
 import anyio
 
 from lcdui import App, Widget
@@ -33,7 +35,7 @@ def set_volume(level: float) -> None:
 
 async def find_stations() -> list[Widget]:
     await anyio.sleep(1)  # A real radio would ask a directory.
-    return [Action(name, lambda name=name: play(name)) for name in STATIONS]
+    return [Action(name, partial(play, name)) for name in STATIONS]
 
 
 volume = Slider("Volume", 0, 20, 8, live=True, on_change=set_volume, key="volume")

@@ -56,6 +56,11 @@ def regulate() -> None:
         app.alert("Risk of frost", priority=1, alarm=True)
 
 
+@app.on_stop
+def switch_off() -> None:
+    room.heating = False
+
+
 app.start_task(lambda: speak(language.value))  # Stored values are there once the app runs.
-app.every(2, regulate)
+app.every(2, regulate, critical=True)  # If it fails, the app stops, and so does the boiler.
 app.run()

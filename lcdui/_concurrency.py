@@ -86,15 +86,15 @@ async def run_in_daemon(function: Callable[[], T], outcome: Future[T] | None = N
             _settle(outcome, function)
 
     threading.Thread(target=contextvars.copy_context().run, args=[work], daemon=True).start()
-    return await wait_for_thread(outcome)
+    return await wait_for_thread(outcome, token=outcome)
 
 
-async def wait_for_thread(outcome: Future[T]) -> T:
-    thread_calls.add(outcome)
+async def wait_for_thread(outcome: Future[T], token: object) -> T:
+    thread_calls.add(token)
     try:
         return await asyncio.wrap_future(outcome)
     finally:
-        thread_calls.discard(outcome)
+        thread_calls.discard(token)
 
 
 @contextmanager

@@ -92,7 +92,27 @@ async def vending(pilot):
     pilot.expect_text("[9]")
 
 
-APPS = [hello, coffee, thermostat, custom_widget, radio, printer, vending]
+async def cooker(pilot):
+    bath = sys.modules["__lcdui_app__"].bath
+    await pilot.choose("Cook")
+    await pilot.wait(5)
+    assert bath.is_heating
+    await pilot.hold()
+    await pilot.wait(1)
+    assert not bath.is_heating
+    await pilot.wait(3)
+    pilot.app.sleep_after = 60
+    pilot.app.settings["minutes"] = 5
+    await pilot.choose("Cook")
+    await pilot.wait(120)
+    pilot.expect_text("Cooking")
+    assert pilot.panel.backlight
+    await pilot.wait(200)
+    pilot.expect_text("Ready")
+    assert not bath.is_heating
+
+
+APPS = [hello, coffee, cooker, thermostat, custom_widget, radio, printer, vending]
 SCRIPTS = {"plain_text": ["61.5°C"], "inside_asyncio": [" of 12", "Backup done"]}
 
 

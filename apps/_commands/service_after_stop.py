@@ -1,26 +1,28 @@
 """The command of `--after-stop`. It is the last safeguard, so a mistake is found now, not then."""
 
 import os
+import re
 import shlex
 import shutil
 from collections.abc import Callable
 
 from lcdui import LcduiError
 
-_OPERATORS = set("();<>|&")
+_TAKEN_LITERALLY = re.compile(r"""\\.|'[^']*'|"((?:\\.|[^"\\])*)\"""", re.DOTALL)
+_FOR_A_SHELL = re.compile(r"[;&|<>()$`*?\n]|\s~|^\s*\w+=")
 
 
 def after_stop_command(text: str, warn: Callable[[str], None]) -> list[str]:
-    """Its words, split as a shell would split them, with the program's whole path."""
+    """Its words, with the program's whole path; or a shell, if it is more than words."""
     try:
         words = shlex.split(text)
     except ValueError as error:
         raise LcduiError(f"--after-stop {text!r}: {str(error).lower()}; mend the quotes") from None
-    if not words:
-        raise LcduiError('--after-stop is empty; give a command, such as "pinctrl set 17 op dl"')
-    if _needs_a_shell(text) or "=" in words[0].partition("/")[0]:
-        advice = shlex.quote(shlex.join(["sh", "-c", text]))
-        raise LcduiError(f"no shell reads --after-stop; write --after-stop {advice}")
+    # systemd would take such a first character for a flag, and "+" runs the command as root.
+    if not words or words[0][:1] in "-@:+!":
+        raise LcduiError('--after-stop needs a command, such as "pinctrl set 17 op dl"')
+    if _FOR_A_SHELL.search(_TAKEN_LITERALLY.sub(_expansions, text)):
+        return ["/bin/sh", "-c", text]
     program = os.path.expanduser(words[0])
     if (found := shutil.which(program)) is None:
         warn(f"--after-stop: there is no program {words[0]!r} that can be run; install it")
@@ -28,16 +30,6 @@ def after_stop_command(text: str, warn: Callable[[str], None]) -> list[str]:
     return [os.path.abspath(found or program) if is_a_path else program, *words[1:]]
 
 
-def _needs_a_shell(text: str) -> bool:
-    """Whether it has a pipe, a redirection or a second command, outside quotes."""
-    quote, is_escaped = "", False
-    for character in text:
-        if is_escaped:
-            is_escaped = False
-        elif character == "\\" and quote != "'":
-            is_escaped = True
-        elif quote or character in "\"'":
-            quote = "" if character == quote else quote or character
-        elif character in _OPERATORS:
-            return True
-    return False
+def _expansions(quoted: re.Match[str]) -> str:
+    """A shell still acts on these between double quotes."""
+    return "".join(re.findall("[$`]", quoted[1] or ""))

@@ -12,7 +12,7 @@ from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._settings import Setting, for_command
 from lcdui.apps.kiosk._words import GLASS
 
-_SHARE_OF_STOP = 0.9  # Of `stop_timeout`, for a command to finish in.
+_KILLING_TIME = 1.2  # A command that ignores SIGTERM is killed a second later.
 
 
 class Machine:
@@ -42,7 +42,11 @@ class Machine:
         try:
             return await asyncio.shield(running)
         except asyncio.CancelledError:
-            await asyncio.wait([running], timeout=GLASS.app.stop_timeout * _SHARE_OF_STOP)
+            patience = GLASS.app.stop_timeout
+            for_killing = min(_KILLING_TIME, patience / 2)
+            await asyncio.wait([running], timeout=patience - for_killing)
+            running.cancel()
+            await asyncio.wait([running], timeout=for_killing * 0.9)
             raise
 
     async def _apply(self, node: Node, value: Any) -> Outcome:
@@ -56,7 +60,6 @@ class Machine:
         """Nobody knows how far such a command has got, so it is given the stored value again."""
 
         async def take_back(node: Node, running: asyncio.Task[Outcome]) -> None:
-            running.cancel()
             await asyncio.wait([running])
             log_failure(node, "on_change was cut short, as the app is stopping")
             if node.key in self._accepted:

@@ -18,7 +18,7 @@ from lcdui._app.runtime import Phase, Runtime
 from lcdui._app.screen_owner import ScreenOwner
 from lcdui._app.settings import Settings, default_name, default_path
 from lcdui._app.signals import run_until_signalled
-from lcdui._app.tasks import Arguments
+from lcdui._app.tasks import ARGS
 from lcdui._app.tree import Tree
 from lcdui._app.widget import Widget, require_widget, running_app
 from lcdui._checks import require_function, require_interval
@@ -279,12 +279,10 @@ class App(ScreenOwner):
         self.settings._has_been_read = has_been_read  # Items hold on to nothing that they read.
 
     @overload
-    async def call(
-        self, function: Callable[[*Arguments], Awaitable[T]], *args: *Arguments
-    ) -> T: ...
+    async def call(self, function: Callable[[*ARGS], Awaitable[T]], *args: *ARGS) -> T: ...
     @overload
-    async def call(self, function: Callable[[*Arguments], T], *args: *Arguments) -> T: ...
-    async def call(self, function: Callable[[*Arguments], Any], *args: *Arguments) -> Any:
+    async def call(self, function: Callable[[*ARGS], T], *args: *ARGS) -> T: ...
+    async def call(self, function: Callable[[*ARGS], Any], *args: *ARGS) -> Any:
         """Await `function(*args)` if it is async, and otherwise run it in a thread."""
         return await Caller()(function, *args)
 

@@ -51,7 +51,7 @@ class PatientCaller(Caller):
         try:
             return await run_in_daemon(function, outcome)
         except asyncio.CancelledError:
-            await wait_for_thread(outcome)
+            await wait_for_thread(outcome, token=object())  # A virtual clock waits afresh.
             raise
 
 

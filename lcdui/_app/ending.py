@@ -71,8 +71,6 @@ class Ending:
         """A run, which has wound down by the end of the block, and then raises what ended it."""
         self._settings, self._wakeup, self.error = settings, Wakeup(), None
         self._wake, self.step = self._wakeup.set, Step.UNDER_WAY
-        # Nothing cancels this task but `asyncio.run`, which cancels every task as it ends.
-        self._canary = asyncio.create_task(anyio.sleep_forever())
         self._interruption: asyncio.CancelledError | None = None
         try:
             async with settings._saving():
@@ -98,8 +96,7 @@ class Ending:
     def cancel_tasks(self) -> None:
         if self.step is Step.UNDER_WAY:
             self.step, self._cancelled_at = Step.CANCELLED, self._wakeup.now()
-            self.scheduler.stop(all_are_cancelled=bool(self._canary.cancelling()))
-            self._canary.cancel()
+            self.scheduler.stop()
             self._beat_later()
 
     async def wind_down(self) -> None:
@@ -122,8 +119,7 @@ class Ending:
                 try:
                     await self._settings.flush()
                 finally:  # What is left has shielded itself, and is given all the time it takes.
-                    self._canary.add_done_callback(lambda _: self._wake())
-                    await self._wait_until(lambda: self._canary.done() and not scheduler.live)
+                    await self._wait_until(lambda: scheduler.is_empty)
         finally:
             self.step = Step.WOUND_DOWN
 

@@ -11,13 +11,13 @@ from types import TracebackType
 
 from lcdui._errors import LcduiError
 
-_NO_LOOP = ("no running event loop", "There is no current event loop")
+_NO_LOOP = ("no running event loop", "there is no current event loop")
 _ENDS_OF_STATEMENTS = ("STORE_", "DELETE_", "POP_TOP")
 
 
 def require_fresh_start(error: RuntimeError, name: str) -> None:
     """Raise, unless the function only lacked the loop, and had done nothing else yet."""
-    if not str(error).startswith(_NO_LOOP):
+    if not str(error).lower().startswith(_NO_LOOP):
         raise error
     step = error.__traceback__
     while step:

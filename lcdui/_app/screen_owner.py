@@ -3,7 +3,7 @@
 import logging
 from collections.abc import AsyncIterator, Coroutine
 from contextlib import asynccontextmanager
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 
 import anyio
 
@@ -94,11 +94,16 @@ class ScreenOwner(TaskOwner):
         if screen.cancelled:  # If the task has been cancelled too meanwhile, it is told here.
             await anyio.lowlevel.checkpoint()
 
-    def ask(self, dialog: Dialog[T]) -> Coroutine[Any, Any, T]:
+    # Without the first, mypy rejects `name and await app.ask(Confirm(...))`.
+    @overload
+    def ask(self, dialog: Dialog[bool]) -> Coroutine[Any, Any, bool]: ...
+    @overload
+    def ask(self, dialog: Dialog[T]) -> Coroutine[Any, Any, T]: ...
+    def ask(self, dialog: Dialog[Any]) -> Coroutine[Any, Any, Any]:
         """Await it to show a dialog, and get its answer: `dismissed` if nobody gives one."""
         from lcdui._app.questions import Question
 
-        async def ask() -> T:
+        async def ask() -> Any:
             screen = self._pose(dialog)
             try:
                 if not self.stopping:

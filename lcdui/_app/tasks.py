@@ -19,7 +19,7 @@ from lcdui._errors import LcduiError
 
 log = logging.getLogger("lcdui")
 
-Arguments = TypeVarTuple("Arguments")
+ARGS = TypeVarTuple("ARGS")
 Report = Callable[[BaseException], None]
 
 _LATE_POLL = 0.02
@@ -55,25 +55,45 @@ class Scheduler:
         self.live: dict[Task, None] = {}
         self.ends = Listeners()  # Told whenever a task ends.
         self._standing: list[Task] = []
+        # Nothing cancels this task but `asyncio.run`, which cancels every task as it ends.
+        self._canary: asyncio.Task[object] | None = None
 
     @property
     def is_running(self) -> bool:
         return self.shift is Shift.RUNNING
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.live and (self._canary is None or self._canary.done())
+
+    @property
+    def asyncio_has_cancelled_all(self) -> bool:
+        return bool(self._canary and self._canary.cancelling())
+
     def begin(self) -> None:
+        self._stopped = asyncio.Event()
+        self._canary = asyncio.create_task(self._stopped.wait())
+        self._canary.add_done_callback(lambda _: self.ends.notify())
         self._context = copy_context()  # Tasks get the app's, whichever thread asks for them.
         self.shift = Shift.RUNNING
         self._standing = [task for task in self._standing if not task._cancelled]
         for task in self._standing:
             self.start(task)
 
-    def stop(self, *, all_are_cancelled: bool) -> None:
-        """`all_are_cancelled` if `asyncio.run` has just cancelled every task, as it ends."""
-        self._context, self.shift = copy_context(), Shift.STOPPING
+    def stop(self) -> None:
+        if self.shift is Shift.RUNNING:
+            self._stopped.set()
+        elif self.shift is Shift.IDLE:  # The start has failed, and `on_stop` is still to run.
+            self._context = copy_context()
+        else:
+            return
+        self.shift = Shift.STOPPING
         for task in list(self.live):
-            task._interrupt(has_been=all_are_cancelled)
+            task._interrupt()
 
     def start(self, task: "Task") -> None:
+        if self.is_running and self.asyncio_has_cancelled_all:  # `serve` may not have heard yet.
+            self.stop()
         if self.shift is Shift.IDLE:
             self._standing.append(task)
         elif self.is_running or (own_task.get(None) in self.live and not task._job.is_timer):
@@ -129,9 +149,9 @@ class Task:
         self._runner = asyncio.create_task(self._run(), name=self._job.name)
         self._runner.add_done_callback(self._end)  # asyncio may cancel it before its first step.
 
-    def _interrupt(self, *, has_been: bool = False) -> None:
+    def _interrupt(self) -> None:
         self._interrupted = True
-        if self._block and has_been:
+        if self._block and self._scheduler.asyncio_has_cancelled_all and self._runner.cancelling():
             self._block.note_cancelled()
         elif self._block:
             self._block.cancel()
@@ -162,7 +182,7 @@ class Task:
             self._scheduler.report(error)
             return
         if is_cancellation:  # Raised by `serve`, it would pass for that being cancelled.
-            cause, error = error, LcduiError(f"what {self._job.name} awaited was cancelled")
+            cause, error = error, LcduiError("an awaited task was cancelled")
             error.__cause__ = cause
         self._scheduler.fail(error, self._job.name)
 
@@ -179,7 +199,7 @@ class TaskOwner:
         self._tasks: dict[Task, None] = {}
 
     def start_task(
-        self, function: Callable[[*Arguments], object], *args: *Arguments, critical: bool = False
+        self, function: Callable[[*ARGS], object], *args: *ARGS, critical: bool = False
     ) -> Task:
         """Run `function(*args)` in the background: as a task if it is async, else in a thread.
 
@@ -192,8 +212,8 @@ class TaskOwner:
     def every(
         self,
         seconds: float,
-        function: Callable[[*Arguments], object],
-        *args: *Arguments,
+        function: Callable[[*ARGS], object],
+        *args: *ARGS,
         critical: bool = False,
     ) -> Task:
         """Call `function(*args)` at each interval, starting now. Calls never overlap.
@@ -205,9 +225,7 @@ class TaskOwner:
         work = partial(_repeat, seconds, partial(_caller(critical), function, *args))
         return self._start(Job(name_of(function), work, critical, is_timer=True))
 
-    def after(
-        self, seconds: float, function: Callable[[*Arguments], object], *args: *Arguments
-    ) -> Task:
+    def after(self, seconds: float, function: Callable[[*ARGS], object], *args: *ARGS) -> Task:
         """Call `function(*args)` once, after a delay."""
         require_interval(seconds or 1, "the delay")
         require_callable(function, "a timer's callback")

@@ -165,3 +165,34 @@ async def test_a_detent_that_comes_between_going_home_and_the_next_frame_counts(
         app.home()
         await pilot.settle()
         pilot.expect(" Fan         off", "▶Pump        off")
+
+
+async def test_a_screen_that_keeps_awake_holds_off_dimming_and_sleep_while_it_lasts():
+    app = App(Label("Home"), dim_after=60)
+
+    async def cook():
+        async with app.showing(Label("Cooking"), keep_awake=True):
+            await anyio.sleep(3 * 3600)
+
+    async with Pilot(app) as pilot:
+        await pilot.wait(3600)
+        app.start_task(cook)
+        for seconds, text in (1, "Cooking"), (3 * 3600 - 5, "Cooking"), (30, "Home"):
+            await pilot.wait(seconds)
+            assert (pilot.text.strip(), pilot.panel.backlight) == (text, 1)
+        await pilot.wait(1800)
+        assert app.asleep
+
+
+async def test_an_alarm_flashes_a_light_that_the_program_has_put_out():
+    async with Pilot(app := App(Label("Night"))) as pilot:
+        app.display.backlight = False
+        alarm, levels = app.alert("Boiling", alarm=True), []
+        await pilot.wait(0.25)
+        for _ in range(4):
+            levels.append(pilot.panel.backlight)
+            await pilot.wait(0.5)
+        assert levels == [1, 0, 1, 0]
+        alarm.close()
+        await pilot.settle()
+        assert (pilot.panel.backlight, app.display.backlight) == (0, False)

@@ -5,7 +5,7 @@ import pytest
 
 from lcdui import App, Press, Turn, Widget, launch_options, open_display
 from lcdui.testing import Emulator, Pilot, virtual_clock
-from lcdui.widgets import Confirm, Label, Menu, Number, Slider, Toggle
+from lcdui.widgets import Column, Confirm, Label, Menu, Number, Reading, Slider, Toggle
 from tests.widgets.menu.helpers import actions, ask, pilot_for, stored
 
 pytestmark = pytest.mark.asyncio
@@ -276,3 +276,18 @@ async def test_a_thread_can_close_one_screen_after_another():
         await pilot.app.call(close_both)
         await pilot.settle()
         pilot.expect("Home")
+
+
+@pytest.mark.asyncio
+async def test_setting_the_value_of_what_shows_text_changes_the_text():
+    class Own(Label):
+        def __init__(self):
+            super().__init__("Mine")
+            self.value = 3
+
+    reading, label, own = Reading("Water", 1, format="{:.1f}°C"), Label("Old"), Own()
+    async with Pilot(App(Column(reading, label, own))) as pilot:
+        reading.value = label.value = 5
+        await pilot.settle()
+        pilot.expect(" Water         5.0°C", "5", "Mine")
+    assert (reading.value, own.value) == (5, 3)

@@ -216,6 +216,13 @@ atexit.register(lambda: pathlib.Path("glass").write_text("".join(panel.rows)))
 signal.signal(signal.SIGUSR1, lambda *_: time.sleep(600))
 app = App(Label("Running"), display=panel, farewell="Back soon")
 app.settings["cups"] = 3
+
+def regulate():
+    while pathlib.Path("hang").exists():
+        time.sleep(0.01)
+
+app.every(0.02, regulate, critical=True)
+app.every(0.02, time.sleep, 600)
 app.run()
 """
 
@@ -267,6 +274,49 @@ def test_a_blocked_loop_starves_the_watchdog_and_leaves_a_traceback(started):
             manager.recv(64)
     process.send_signal(signal.SIGABRT)  # As systemd then does.
     assert b"watched.py" in process.communicate(timeout=60)[1]
+
+
+def test_a_critical_call_that_hangs_starves_the_watchdog_until_it_returns(started):
+    process, manager = started
+    assert [manager.recv(64) for _ in range(3)] == [b"READY=1", *[b"WATCHDOG=1"] * 2]
+    Path("hang").touch()
+    assert b"regulate hangs" in process.stderr.readline()
+    manager.settimeout(0.5)
+    with pytest.raises(TimeoutError):
+        for _ in range(100):
+            manager.recv(64)
+    Path("hang").unlink()
+    manager.settimeout(60)
+    assert manager.recv(64) == b"WATCHDOG=1"
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("/bin/echo 'a; $b' 100%", ["/bin/echo", "a; $b", "100%"]),
+        ("echo 0 >/tmp/relay", ["/bin/sh", "-c", "echo 0 >/tmp/relay"]),
+        ('echo "$EXIT_STATUS"', ["/bin/sh", "-c", 'echo "$EXIT_STATUS"']),
+        ("true\nUser=x", ["/bin/sh", "-c", "true\nUser=x"]),
+    ],
+)
+def test_systemd_reads_the_command_for_after_a_stop_as_it_was_meant(
+    service, verify, command, words
+):
+    result = verify(service("demo", "--after-stop", command).text, "debug")
+    line = result.stdout.partition("ExecStopPost:")[2].partition("Command Line: ")[2].split("\n")[0]
+    assert [w.replace("\\n", "\n").replace("\\$\\$", "$") for w in shlex.split(line)] == words
+
+
+def test_that_command_is_looked_for_at_once(service):
+    Path("off").touch(0o755)
+    unit = service("demo", "--display", PANEL, "--after-stop", "./off 17")
+    assert (unit.get("ExecStopPost"), unit.errors.count("after-stop")) == (
+        f"{Path.cwd()}/off 17",
+        0,
+    )
+    assert "no program 'of'" in service("demo", "--after-stop", "of 17").errors
+    for mistake in "", "off '17", "+off":
+        assert service("demo", f"--after-stop={mistake}").status == 1
 
 
 def test_a_buzzer_is_passed_on_from_the_flag_or_the_environment(service, monkeypatch):

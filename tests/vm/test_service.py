@@ -16,6 +16,39 @@ default = 1
 run = ["sh", "-c", "env >part; mv part variables"]
 """
 
+HEATER = """
+import asyncio, os, time
+from lcdui import App
+from lcdui.widgets import Label
+
+def note(word):
+    with open("log", "a") as log:
+        print(word, file=log)
+
+def is_asked_to(word):
+    return os.path.exists(word) and not os.remove(word)
+
+async def heat():
+    try:
+        note("on")
+        await asyncio.sleep(3600)
+    finally:
+        await asyncio.sleep(20 if is_asked_to("slow") else 0.1)
+        note("finally")
+
+def regulate():
+    if is_asked_to("fail"):
+        raise OSError("no probe")
+    if is_asked_to("hang"):
+        time.sleep(3600)
+
+app = App(Label("Heating"), stop_timeout=40)
+app.start_task(heat)
+app.every(0.5, regulate, critical=True)
+app.on_stop(lambda: note("on_stop"))
+app.run()
+"""
+
 
 def install(guest, target, name):
     """As the manual says. Returns once the service has painted its first frame."""
@@ -99,3 +132,26 @@ def test_the_system_panel_powers_off_only_once_polkit_has_the_rule(own_guest):
     guest.run(f"{advice}; systemctl restart {name}")
     reach_the_confirmation()
     assert guest.until_off("board press").text == "Safe to unplug"
+
+
+def test_the_heater_is_off_after_every_end(own_guest):
+    guest, name = own_guest, "lcdui-heater"
+    guest.write("/home/pi/heater.py", HEATER)
+    command = f"lcdui service /home/pi/heater.py --display {PANEL} --user pi"
+    after = "--after-stop 'echo after $SERVICE_RESULT >>log'"
+    guest.run(f"{command} {after} >/etc/systemd/system/{name}.service")
+    guest.run(f"systemctl daemon-reload; systemctl start {name}")
+
+    def ends(command, *expected):
+        guest.until(lambda: guest.read("/home/pi/log").endswith("on\n"))
+        guest.run(f": >/home/pi/log; {command}")
+        guest.until(lambda: "after" in guest.read("/home/pi/log"))
+        assert guest.read("/home/pi/log").splitlines()[: len(expected)] == list(expected)
+
+    ends(f"systemctl kill -s KILL {name}", "after signal")
+    ends("touch /home/pi/fail", "finally", "on_stop", "after exit-code")
+    assert "Error: no probe" in guest.run(f"journalctl -u {name}")
+    ends("touch /home/pi/hang", "after watchdog")
+    # Its clean-up takes longer than the unit's TimeoutStopSec.
+    ends(f"touch /home/pi/slow; systemctl stop {name}", "finally", "on_stop", "after success")
+    assert guest.glass.text == "Stopped"

@@ -8,10 +8,20 @@ from pathlib import Path
 PROGRAM = """
 from typing import assert_type
 
-from lcdui import App
+from collections.abc import Callable
+
+from lcdui import App, Event
+from lcdui.plugins import InputKind
 from lcdui.widgets import *
 
 def heat(celsius: int) -> None: ...
+async def weigh(grams: int) -> float: return grams
+
+class Plain(InputKind):
+    def listen(self, post: Callable[[Event], None]) -> None: ...
+
+class Awaiting(InputKind):
+    async def listen(self, post: Callable[[Event], None]) -> None: ...
 
 async def use(app: App) -> None:
     assert_type(Number("Sugar", 0, 5).value, int)
@@ -28,6 +38,15 @@ async def use(app: App) -> None:
     Menu(Number("Heat", 5, 30, step=0.5), Slider("Fan", 0, 9), Choice("Cup", ["Small"]))
     Action("Heat", heat)  # type: ignore[arg-type]
     Toggle("Lamp", onchange=print)  # type: ignore[call-arg]
+
+    assert_type(await app.call(weigh, 5), float)
+    assert_type(await app.call(len, "tea"), int)
+    app.every(1, heat, 90, critical=True)
+    app.every(1, heat, "hot")  # type: ignore[arg-type]
+    app.after(1, heat)  # type: ignore[arg-type]
+    app.screen.start_task(heat, 90, 5)  # type: ignore[arg-type]
+    await app.call(weigh, "much")  # type: ignore[arg-type]
+    app.on_stop(heat)  # type: ignore[type-var]
 """
 
 

@@ -10,7 +10,7 @@ from lcdui.toolkit import is_async
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
 from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._menu.speller import PinPad
-from lcdui.widgets._menu.text import SPOILT, PinEntry
+from lcdui.widgets._menu.text import SPOILT, PinEntry, asking_for_a_lock
 from lcdui.widgets._menu.tries import Tries, tries_at
 
 Pin = str | PinEntry | Callable[[], str]
@@ -39,7 +39,8 @@ class Lock(Widget):
             raise ValueError(
                 f"the pin of {title!r} is digits in quotes, a PinEntry, or a plain function"
             )
-        self.children = (pin,) if isinstance(pin, PinEntry) else ()  # For its stored value.
+        if isinstance(pin, PinEntry):
+            self.children, pin._opens_a_lock = (pin,), True  # A child gets its stored value.
         self._pin, self._title = pin, title
         self._name = f"key {pin.key}" if isinstance(pin, PinEntry) and pin.key else f"menu {title}"
         self._is_judging = self._is_failing = False
@@ -116,7 +117,7 @@ class Lock(Widget):
 
     def _expected(self) -> str | None:
         """None, and the lock stays shut, if the PIN cannot be had."""
-        pin = self._pin
+        pin, token = self._pin, asking_for_a_lock.set(True)
         try:
             digits = pin.value if isinstance(pin, PinEntry) else pin() if callable(pin) else pin
             if digits == SPOILT:  # The log has said so.
@@ -128,6 +129,8 @@ class Lock(Widget):
                 self.app.report_error(error)
             self._is_failing = True
             return None
+        finally:
+            asking_for_a_lock.reset(token)
         self._is_failing = False
         return digits
 

@@ -1,5 +1,6 @@
 import logging
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any, Unpack
 
 from lcdui import Widget
@@ -13,6 +14,9 @@ log = logging.getLogger("lcdui")
 
 _MASK = "****"  # Whatever the length.
 SPOILT = "\ufffd"  # The value of a PIN whose stored form cannot be read. Nothing typed equals it.
+
+# True while a lock calls its PIN function, which may well be `lambda: entry.value`.
+asking_for_a_lock = ContextVar("lcdui lock", default=False)
 
 
 def require_length(length: object, least: int, role: str) -> None:
@@ -77,7 +81,7 @@ class PinEntry(Entry[str]):
     """`length` digits, as text. Only the digit being turned shows. Empty means none is set."""
 
     _is_secret = True
-    _is_spoilt = False
+    _opens_a_lock = _is_spoilt = False
 
     def __init__(
         self, label: str, value: str = "", *, length: int = 4, **options: Unpack[SettingOptions]
@@ -97,16 +101,21 @@ class PinEntry(Entry[str]):
     def _held(self) -> str:
         if (store := self._store()) is not None and store.is_lost(self.key):
             store[self.key] = SPOILT  # Or the mended file would give the next start the default.
-        was_spoilt, self._is_spoilt = self._is_spoilt, (pin := super()._held()) == SPOILT
-        if self._is_spoilt and not was_spoilt and store is not None:
+        self._opens_a_lock = self._opens_a_lock or asking_for_a_lock.get()
+        if (pin := super()._held()) == SPOILT and not self._opens_a_lock:
+            return self._own()
+        if pin == SPOILT and not self._is_spoilt and store is not None:
             log.error(
                 "%s: the PIN %r is spoilt, so its lock stays shut; to reset it, stop the app, and "
                 "in that file give it %d digits in quotes, or remove it to have the default",
                 *(store.path, self.key, self._length),
             )
+        self._is_spoilt = pin == SPOILT
         return pin
 
     def _instead_of_misfit(self, store: Any, error: ValueError) -> str:
+        if not self._opens_a_lock:
+            super()._instead_of_misfit(store, error)
         return SPOILT  # With the default, anyone who knows the factory's PIN would get in.
 
     def _from_json(self, stored: Any) -> str:

@@ -140,12 +140,14 @@ async def test_a_choice_keeps_its_option_while_that_is_there(how, tmp_path):
             (["x", "c", "b"], ["b", "2/3"]),
             ([], ["b", "2/0"]),
             (["x", "c"], ["c", "1/2"]),
+            (["b", "x", "c"], ["b", "2/3"]),
+            (["c"], ["c", "1/1"]),
         ):
             if how == "assigned":
                 one.options = many.options = options
             await pilot.wait(0.6)
             assert [row.split()[-1] for row in pilot.rows] == shown
-    assert stored(path) == {"one": "c", "many": ["c"]}
+    assert stored(path) == {"one": "b", "many": ["b", "c"]}
 
 
 def not_two(value):
