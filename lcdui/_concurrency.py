@@ -92,7 +92,9 @@ async def run_in_daemon(function: Callable[[], T], outcome: Future[T] | None = N
 async def wait_for_thread(outcome: Future[T], token: object) -> T:
     thread_calls.add(token)
     try:
-        return await asyncio.wrap_future(outcome)
+        if (result := asyncio.wrap_future(outcome)).done():
+            await asyncio.sleep(0)  # What the thread has asked of the loop comes before its result.
+        return await result
     finally:
         thread_calls.discard(token)
 

@@ -137,7 +137,8 @@ class _Builder:
         return CommandAction(label, run, ask, **node.pick("confirm", "busy"), **options)
 
     async def _act(self, node: Node, label: str, own: Value | None) -> None:
-        outcome = await self._state.command(node, "run").run(own)
+        command = self._state.command(node, "run")
+        outcome = await command.run(own, clean_up_time=self.app.stop_timeout)
         if outcome.failure:
             log_failure(node, outcome.failure)
         if node.keys.get("output") and outcome.output.strip():

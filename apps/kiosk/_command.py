@@ -48,7 +48,7 @@ class Command:
     def timeout(self) -> float:
         return float(self.node.keys.get("timeout", _USUAL_TIMEOUT))
 
-    async def run(self, own: Value | None = None) -> Outcome:
+    async def run(self, own: Value | None = None, *, clean_up_time: float = 0.0) -> Outcome:
         keys = self.node.keys
         arguments: list[str] = []
         env: dict[str, str] = {}
@@ -62,7 +62,7 @@ class Command:
                 env[name] = (await self._filled(each, own)).text
         except ValueError as error:
             return Outcome(failure=str(error))
-        return await run_program(arguments, self.folder, env, self.timeout)
+        return await run_program(arguments, self.folder, env, self.timeout, clean_up_time)
 
     async def output(self) -> Outcome:
         """As `run`, but a failure is a ValueError."""

@@ -8,11 +8,10 @@ from typing import Any
 from lcdui import App
 from lcdui.apps.kiosk._command import Command, log_failure
 from lcdui.apps.kiosk._output import Outcome
+from lcdui.apps.kiosk._process import KILLING_TIME
 from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._settings import Setting, for_command
 from lcdui.apps.kiosk._words import GLASS
-
-_KILLING_TIME = 1.2  # A command that ignores SIGTERM is killed a second later.
 
 
 class Machine:
@@ -43,7 +42,7 @@ class Machine:
             return await asyncio.shield(running)
         except asyncio.CancelledError:
             patience = GLASS.app.stop_timeout
-            for_killing = min(_KILLING_TIME, patience / 2)
+            for_killing = min(KILLING_TIME, patience / 2)
             await asyncio.wait([running], timeout=patience - for_killing)
             running.cancel()
             await asyncio.wait([running], timeout=for_killing * 0.9)

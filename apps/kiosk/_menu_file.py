@@ -60,6 +60,7 @@ class MenuFile:
         for node in valued:
             self._check_setting(node)
         self._check_commands(self.top)
+        self._check_on_stop()
         for node in self.nodes:
             if "format" in node.keys and node.type != "clock" and node.is_sound:
                 with self._blaming(node, "format"):
@@ -155,6 +156,16 @@ class MenuFile:
         for name, text in node.keys.get("env", {}).items():
             for fault in _command.reference_faults(text, with_own):
                 self._mistake(node, f"env.{name}", fault)
+
+    def _check_on_stop(self) -> None:
+        """It must run even when the machine no longer answers."""
+        keys = self.top.keys
+        texts = [*keys["on_stop"], *keys.get("env", {}).values()] if "on_stop" in keys else []
+        for text in texts:
+            setting = self.settings.get(_command.placeholder(text) or "")
+            if setting and "read" in setting.keys:
+                fault = f"would not run if {text} could not be read; have its script read that"
+                self._mistake(self.top, "on_stop", fault)
 
     def _check_lock(self, node: Node) -> None:
         if (pin := node.keys.get("pin")) is None:

@@ -19,6 +19,7 @@ _MOST_ERRORS = 4 << 10
 _LONGEST_REASON = 200
 _DRAIN_TIME = 0.2  # A child that is left in the background may hold the pipes open for ever.
 _GRACE_TIME = 1.0
+KILLING_TIME = _GRACE_TIME + 0.2  # From SIGTERM until a program that ignores it has gone.
 _POLL = 0.02
 
 
@@ -46,9 +47,16 @@ class _Listener(asyncio.SubprocessProtocol):
 
 
 async def run_program(
-    arguments: Sequence[str], folder: Path, variables: Mapping[str, str], timeout: float
+    arguments: Sequence[str],
+    folder: Path,
+    variables: Mapping[str, str],
+    timeout: float,
+    clean_up_time: float = 0.0,
 ) -> Outcome:
-    """A time-out or a cancellation ends the program's whole process group."""
+    """A time-out or a cancellation ends the program's whole process group.
+
+    A cancelled one is killed within `clean_up_time`, if that is longer than the usual second.
+    """
     try:
         with anyio.CancelScope(shield=True):
             process, listener = await asyncio.get_running_loop().subprocess_exec(
@@ -66,14 +74,14 @@ async def run_program(
     try:
         with anyio.move_on_after(timeout):
             await listener.exited.wait()
-        status = process.get_returncode()
+        status, clean_up_time = process.get_returncode(), 0.0
         if status is not None:
             with anyio.move_on_after(_DRAIN_TIME):
                 await listener.drained.wait()
     finally:
         try:
             if process.get_returncode() is None:
-                await _end_group(process.get_pid(), listener)
+                await _end_group(process.get_pid(), listener, clean_up_time)
         finally:
             with suppress(PermissionError):  # It has become root's.
                 process.close()
@@ -85,9 +93,11 @@ async def run_program(
     )
 
 
-async def _end_group(group: int, listener: _Listener) -> None:
+async def _end_group(group: int, listener: _Listener, clean_up_time: float) -> None:
     _signal(group, signal.SIGTERM)
     try:
+        with anyio.move_on_after(clean_up_time - KILLING_TIME, shield=True):
+            await listener.exited.wait()
         with anyio.move_on_after(_GRACE_TIME, shield=True):
             await listener.exited.wait()
             while _signal(group, 0):

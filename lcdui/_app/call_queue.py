@@ -22,7 +22,11 @@ class CallQueue:
         self._waiting.clear()
 
     def _start(self, app: TaskOwner, name: str) -> None:
-        if self._task is None or self._task.done or self._task._interrupted:
+        if self._task and self._task._interrupted:  # What waited before a stop is out of date.
+            self._task = None
+            while len(self._waiting) > 1:
+                self._waiting.popleft()
+        if self._task is None or self._task.done:
             self._task = app._start(Job(name, self._call_each))
 
     async def _call_each(self) -> None:

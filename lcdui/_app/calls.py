@@ -4,6 +4,7 @@ import asyncio
 import inspect
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,9 @@ Callback = Callable[..., Any]
 
 _HUNG_POLL = 0.1
 
+# Whether the running task is critical, and has been cancelled.
+waits_for_threads: ContextVar[Callable[[], bool]] = ContextVar("lcdui critical", default=bool)
+
 
 class Caller:
     """Awaits an `async def`. Runs a plain `def` in a thread, and never two at once."""
@@ -25,13 +29,15 @@ class Caller:
     async def __call__(self, callback: Callback, *args: Any) -> Any:
         if is_async(callback):
             result = await callback(*args)
-            return await result if inspect.iscoroutine(result) else result
+            # A task or a screen may be its result. These it can only have forgotten to await.
+            is_forgotten = inspect.iscoroutine(result) or type(result) is asyncio.Future
+            return await result if is_forgotten else result
         # A cancelled call's thread goes on until it returns.
         while self._outcome and not self._outcome.done():
             await anyio.sleep(_HUNG_POLL)
         self._outcome = Future()
         try:
-            result = await self._in_thread(partial(callback, *args), self._outcome)
+            result = await _in_thread(partial(callback, *args), self._outcome)
         except RuntimeError as error:
             from lcdui._app.needing_the_loop import require_fresh_start
 
@@ -40,19 +46,16 @@ class Caller:
             return await _settled(result)
         return await _settled(callback(*args))
 
-    async def _in_thread(self, function: Callable[[], Any], outcome: Future[Any]) -> Any:
+
+async def _in_thread(function: Callable[[], Any], outcome: Future[Any]) -> Any:
+    is_waiting = waits_for_threads.get()
+    is_clean_up = is_waiting()  # Its own time-outs must still work.
+    try:
         return await run_in_daemon(function, outcome)
-
-
-class PatientCaller(Caller):
-    """When it is cancelled, waiting for the plain function to return is its clean-up."""
-
-    async def _in_thread(self, function: Callable[[], Any], outcome: Future[Any]) -> Any:
-        try:
-            return await run_in_daemon(function, outcome)
-        except asyncio.CancelledError:
+    except asyncio.CancelledError:
+        if is_waiting() and not is_clean_up:
             await wait_for_thread(outcome, token=object())  # A virtual clock waits afresh.
-            raise
+        raise
 
 
 async def _settled(result: Any) -> Any:

@@ -14,17 +14,18 @@ from typing import Any, Self, cast
 
 import anyio
 
+from lcdui._app.whereabouts import awaited_by, functions_in, gathered_by, is_tidying_up
+
 log = logging.getLogger("lcdui")
 
-_MOST_SWALLOWED = 100  # Cancellations for good. No honest clean-up has so many steps.
-_NOT_THE_PROGRAMS = ("lcdui", "anyio", "asyncio", "contextlib")
+MOST_SWALLOWED = 20  # Cancellations for good. No honest clean-up has so many steps.
 
 
 class Stage(Enum):
     """Each leads to the next, and any of them to ENDED."""
 
     RUNNING = auto()
-    DUE = auto()  # It has been cancelled, but is shielded or not yet at an await.
+    DUE = auto()  # It has been cancelled, but is shielded, in a `finally`, or not yet at an await.
     CLEANING_UP = auto()
     OVERDUE = auto()  # Every await is cancelled from now on.
     ENDED = auto()
@@ -34,21 +35,33 @@ _open_blocks: "dict[asyncio.Task[Any], list[CancelOnce]]" = {}  # The outermost 
 
 
 class CancelOnce:
-    """A `with` block that `cancel` ends. Its clean-up then has `grace()` seconds."""
+    """An `async with` block that `cancel` ends. Its clean-up then has `grace()` seconds."""
 
     def __init__(self, grace: Callable[[], float]) -> None:
         self.stage = Stage.RUNNING
         self._grace = grace
-        self._deadline: asyncio.TimerHandle | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self._spares_finally = True
+        self._children: list[asyncio.Task[Any]] = []  # Tasks that were cancelled along with it.
 
-    def __enter__(self) -> Self:
+    async def __aenter__(self) -> Self:
         self._task = cast("asyncio.Task[Any]", asyncio.current_task())
         self._scope = anyio.CancelScope().__enter__()
         self._gate = anyio.CancelScope().__enter__()
         _open_blocks.setdefault(self._task, []).append(self)
         return self
 
-    def __exit__(self, *details: Any) -> bool:
+    async def __aexit__(self, *details: Any) -> bool:
+        try:  # `asyncio.gather` returns as soon as the quickest of its tasks has cleaned up.
+            if unfinished := [task for task in self._children if not task.done()]:
+                await asyncio.wait(unfinished)
+        except asyncio.CancelledError as error:
+            if not self._leave(type(error), error, error.__traceback__):
+                raise
+            return True
+        return self._leave(*details)
+
+    def _leave(self, *details: Any) -> bool:
         self._end()
         self._gate.__exit__(*details)
         return self._scope.__exit__(*details)
@@ -57,6 +70,7 @@ class CancelOnce:
         if self.stage is Stage.RUNNING:
             self.stage, self._gate.shield = Stage.DUE, True
             self._scope.cancel()
+            self._after(self._grace() / 2, self._stop_sparing_finally)
             self._let_one_through()
 
     def note_cancelled(self) -> None:
@@ -66,36 +80,52 @@ class CancelOnce:
             for block in blocks[blocks.index(self) :]:  # Those inside must not send another.
                 if block.stage in (Stage.RUNNING, Stage.DUE):
                     block.stage = Stage.CLEANING_UP
-            self._deadline = self._task.get_loop().call_later(self._grace(), self._cancel_for_good)
+            self._after(self._grace(), self._cancel_for_good)
 
     def _let_one_through(self, _: object = None) -> None:
         if self.stage is not Stage.DUE:
             return
-        before = self._task.cancelling()
-        self._gate.shield = False  # anyio cancels the task within this line, if it may.
-        self._gate.shield = True
-        if self._task.cancelling() > before:
+        # A job that has just ended by itself may be switching its heater off.
+        is_spared = self._spares_finally and is_tidying_up(self._task)
+        if not is_spared and self._lift_the_shield():
             self.note_cancelled()
-        # Try again after the task's next step. Only this attribute, which anyio reads too, says
-        # when that is.
-        elif awaited := getattr(self._task, "_fut_waiter", None):
+        elif awaited := awaited_by(self._task):  # Try again after the task's next step.
             awaited.add_done_callback(self._let_one_through)
         else:
             self._task.get_loop().call_soon(self._let_one_through)
+
+    def _lift_the_shield(self) -> bool:
+        """Returns whether the task was cancelled."""
+        before, self._children = self._task.cancelling(), gathered_by(self._task)
+        self._gate.shield = False  # anyio cancels the task within this line, if it may.
+        self._gate.shield = True
+        self._children = [task for task in self._children if task.cancelling()]
+        return self._task.cancelling() > before
+
+    def _stop_sparing_finally(self) -> None:
+        self._spares_finally = False
+        self._let_one_through()
+
+    def _after(self, seconds: float, function: Callable[[], None]) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self._task.get_loop().call_later(seconds, function)
 
     def _cancel_for_good(self) -> None:
         log.error(
             "%s has not ended %g s after it was cancelled, and is now cancelled for good; "
             "shorten its clean-up, or raise stop_timeout",
-            *(_functions_in(self._task), self._grace()),
+            *(functions_in(self._task), self._grace()),
         )
         self.stage, self._gate.shield = Stage.OVERDUE, False
         self._scope.cancel()
+        for task in self._children:
+            task.cancel()
 
     def _end(self) -> None:
         self.stage = Stage.ENDED
-        if self._deadline:
-            self._deadline.cancel()
+        if self._timer:
+            self._timer.cancel()
         _open_blocks[self._task].remove(self)
         if not _open_blocks[self._task]:
             del _open_blocks[self._task]
@@ -108,7 +138,7 @@ class Abandonable:
     """
 
     def __init__(self, coroutine: Coroutine[Any, Any, object]) -> None:
-        self.cr_await = coroutine  # By this name `_functions_in` sees through it.
+        self.cr_await = coroutine  # By this name `whereabouts` sees through it.
         self.send, self.close = coroutine.send, coroutine.close
         self._swallowed = 0
 
@@ -121,7 +151,7 @@ class Abandonable:
     def throw(self, *error: Any) -> Any:
         blocks = _open_blocks.get(cast("asyncio.Task[Any]", asyncio.current_task()), [])
         self._swallowed += any(block.stage is Stage.OVERDUE for block in blocks)
-        if self._swallowed <= _MOST_SWALLOWED:
+        if self._swallowed <= MOST_SWALLOWED:
             return self.cr_await.throw(*error)
         import ctypes
 
@@ -130,15 +160,3 @@ class Abandonable:
         for block in list(blocks):
             block._end()
         raise asyncio.CancelledError
-
-
-def _functions_in(task: "asyncio.Task[Any]") -> str:
-    """The program's functions that a task is in, such as `cook > Heater.off`, or else its name."""
-    names = []
-    step: object = task.get_coro()
-    while step is not None:
-        frame = getattr(step, "cr_frame", None)
-        if frame and frame.f_globals.get("__name__", "").partition(".")[0] not in _NOT_THE_PROGRAMS:
-            names.append(frame.f_code.co_qualname)
-        step = getattr(step, "cr_await", None)
-    return " > ".join(names) or task.get_name()

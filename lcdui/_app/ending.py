@@ -16,6 +16,7 @@ import anyio
 
 from lcdui._app import systemd
 from lcdui._app.calls import Callback, Caller, name_of
+from lcdui._app.cancelling import MOST_SWALLOWED
 from lcdui._app.settings import Settings
 from lcdui._app.tasks import Job, Scheduler, Shift, Task, TaskOwner
 from lcdui._compositor.frame import TIMER_SLACK
@@ -24,7 +25,8 @@ from lcdui._errors import describe
 
 log = logging.getLogger("lcdui")
 
-_UNWINDING_TIME = 0.1  # For a task that has just been cancelled for good to end.
+# A task that has just been cancelled for good needs a moment, and some turns of the loop, to end.
+_UNWINDING_TIME, _UNWINDING_TURNS = 0.1, 2 * MOST_SWALLOWED
 _BEAT = 0.25
 _STALL_TIME = 0.6  # With no beat for this long, something blocks the loop.
 
@@ -127,6 +129,10 @@ class Ending:
         """Those that clean-up starts meanwhile count too, and are cancelled if they overrun."""
         live, patience = self.scheduler.live, self.scheduler.stop_timeout
         await self._wait_until(lambda: live.keys() <= passing_over, since + patience)
+        for _ in range(_UNWINDING_TURNS):
+            if not live.keys() <= passing_over:
+                self._wakeup.set()
+                await self._wait_once()
         for task in [each for each in live if not each._interrupted]:
             words = "%s has not ended within %g s, so the app stops without it; raise stop_timeout"
             log.error(words, task._job.name, patience)
@@ -134,10 +140,13 @@ class Ending:
 
     async def _wait_until(self, is_done: Callable[[], bool], deadline: float = math.inf) -> None:
         while not is_done() and self._wakeup.now() + TIMER_SLACK < deadline:
-            try:
-                await self._wakeup.wait(deadline)
-            except asyncio.CancelledError as error:  # `task.cancel()` passes every shield.
-                self._interruption = error
+            await self._wait_once(deadline)
+
+    async def _wait_once(self, deadline: float = math.inf) -> None:
+        try:
+            await self._wakeup.wait(deadline)
+        except asyncio.CancelledError as error:  # `task.cancel()` passes every shield.
+            self._interruption = error
 
     def _beat_later(self) -> None:
         self._beat_at = time.monotonic()

@@ -1,5 +1,6 @@
 """Get the app out of a program's file, without letting the program run it."""
 
+import logging
 import os
 import sys
 from functools import partial
@@ -9,6 +10,8 @@ from types import ModuleType
 from lcdui._app.app import App, intercept_run
 from lcdui._errors import LcduiError, describe
 from lcdui._launch import current_options, keeping_settings_in
+
+log = logging.getLogger("lcdui")
 
 
 class _Found(BaseException):
@@ -27,16 +30,27 @@ def load_app(path: str | os.PathLike[str]) -> App:
     with keeping_settings_in(os.devnull):  # Which file the pilot will name is not yet known.
         app = _load(path)
     if app.settings._has_been_read:
-        app._before_run = partial(_load_again_if_misled, app, path)
+        app._before_run = partial(_load_again_if_misled, app, path, _additions(app))
     return app
 
 
-def _load_again_if_misled(app: App, path: Path) -> None:
+def _load_again_if_misled(app: App, path: Path, as_loaded: object) -> None:
     """The top level has found no settings. If this run's file has some, it must see those."""
     app._before_run = lambda: None
-    if os.path.isfile(state := app._settings_path()):
+    if not os.path.isfile(state := app._settings_path()):
+        return
+    if _additions(app) == as_loaded:
         with keeping_settings_in(state):
             app.__dict__ = _load(path).__dict__  # The caller holds the first app.
+    else:
+        advice = "call load_app inside `with launch_options(state=...)`"
+        log.warning("the top level of %s did not have the settings in %s; %s", path, state, advice)
+
+
+def _additions(app: App) -> object:
+    """What a test may add to an app, and would lose if it were loaded again."""
+    functions = [*app._tasks, *app._ending.functions, *app.settings._watchers]
+    return app.root, app.menu, functions, app._bindings.names, dict(app.settings)
 
 
 def _load(path: Path) -> App:

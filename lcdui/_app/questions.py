@@ -1,6 +1,7 @@
 """Waiting for a dialog's answer: by awaiting it, or in a plain function's thread."""
 
 import threading
+import time
 from collections.abc import Callable, Coroutine, Generator
 from contextlib import ExitStack
 from typing import Any, NoReturn, TypeVar
@@ -11,6 +12,7 @@ from lcdui._concurrency import thread_at_rest
 
 T = TypeVar("T")
 
+PAUSE_IN_A_STOP = 0.05  # Or a loop that asks until it hears Yes would never let the app stop.
 _NOT_AWAITED = (
     "app.ask() was not awaited, so nobody was asked; "
     "await it, or in a plain function call app.ask_from_thread(dialog)"
@@ -72,3 +74,5 @@ def wait_in_thread(screen: Screen, is_stopping: Callable[[], bool]) -> None:
 
     screen._scheduler.door.call(watch)
     closed.wait()
+    if is_stopping():
+        time.sleep(PAUSE_IN_A_STOP)

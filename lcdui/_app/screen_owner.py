@@ -85,8 +85,9 @@ class ScreenOwner(TaskOwner):
         try:
             if keep_awake:
                 self.wake()
-            with block, screen._on_close.add(lambda: block.cancel() if screen.cancelled else None):
-                yield screen
+            with screen._on_close.add(lambda: block.cancel() if screen.cancelled else None):
+                async with block:
+                    yield screen
         finally:
             screen.close()
             if keep_awake:  # Or it would go dark just as the work is done.
@@ -101,13 +102,15 @@ class ScreenOwner(TaskOwner):
     def ask(self, dialog: Dialog[T]) -> Coroutine[Any, Any, T]: ...
     def ask(self, dialog: Dialog[Any]) -> Coroutine[Any, Any, Any]:
         """Await it to show a dialog, and get its answer: `dismissed` if nobody gives one."""
-        from lcdui._app.questions import Question
+        from lcdui._app.questions import PAUSE_IN_A_STOP, Question
 
         async def ask() -> Any:
             screen = self._pose(dialog)
             try:
-                if not self.stopping:
-                    await screen
+                if self.stopping:
+                    screen.close()
+                    await anyio.sleep(PAUSE_IN_A_STOP)
+                await screen
             finally:
                 screen.close()
             return dialog._result()

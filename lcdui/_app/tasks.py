@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVarTuple
 
 import anyio
 
-from lcdui._app.calls import Caller, PatientCaller, name_of
+from lcdui._app.calls import Caller, name_of, waits_for_threads
 from lcdui._app.cancelling import Abandonable, CancelOnce
 from lcdui._checks import require_callable, require_interval
 from lcdui._concurrency import Door, Listeners
@@ -144,10 +144,15 @@ class Task:
     def _begin(self) -> None:
         own_screen.set(self._screen)
         own_task.set(self)
+        waits_for_threads.set(self._is_cancelled_and_critical)
         self._interrupted = self._cancelled
         # It is in no task group, whose cancellation would reach its clean-up.
         self._runner = asyncio.create_task(self._run(), name=self._job.name)
         self._runner.add_done_callback(self._end)  # asyncio may cancel it before its first step.
+
+    def _is_cancelled_and_critical(self) -> bool:
+        is_cancelled = self._interrupted or self._scheduler.asyncio_has_cancelled_all
+        return self._job.is_critical and is_cancelled
 
     def _interrupt(self) -> None:
         self._interrupted = True
@@ -172,7 +177,7 @@ class Task:
             self._end()
 
     async def _work(self) -> None:
-        with CancelOnce(lambda: self._scheduler.stop_timeout) as self._block:
+        async with CancelOnce(lambda: self._scheduler.stop_timeout) as self._block:
             await self._job.work()
 
     def _failed(self, error: BaseException) -> None:
@@ -206,7 +211,7 @@ class TaskOwner:
         If a `critical` one raises, the app stops. A stop also waits for its plain function.
         """
         require_callable(function, "a task")
-        work = partial(_caller(critical), function, *args)
+        work = partial(Caller(), function, *args)
         return self._start(Job(name_of(function), work, critical))
 
     def every(
@@ -222,7 +227,7 @@ class TaskOwner:
         """
         require_interval(seconds, "the interval")
         require_callable(function, "a timer's callback")
-        work = partial(_repeat, seconds, partial(_caller(critical), function, *args))
+        work = partial(_repeat, seconds, partial(Caller(), function, *args))
         return self._start(Job(name_of(function), work, critical, is_timer=True))
 
     def after(self, seconds: float, function: Callable[[*ARGS], object], *args: *ARGS) -> Task:
@@ -244,10 +249,6 @@ class TaskOwner:
         self._tasks[task] = None
         self._scheduler.door.call(self._scheduler.start, task)
         return task
-
-
-def _caller(critical: bool) -> Caller:
-    return PatientCaller() if critical else Caller()
 
 
 async def _repeat(seconds: float, step: Callable[[], Awaitable[object]]) -> None:

@@ -101,7 +101,7 @@ def shielded(app, heater):
 
 def gathered(app, heater):
     async def cook():
-        await asyncio.gather(heater.heat())
+        await asyncio.gather(heater.heat(), anyio.sleep_forever())
 
     return app.start_task(cook)
 

@@ -11,7 +11,7 @@ import pytest
 
 from lcdui import App, HardwareError, SpecError
 from lcdui.testing import Emulator, Pilot
-from lcdui.widgets import Action, Label, Menu, Toggle
+from lcdui.widgets import Action, Confirm, Label, Menu, Toggle
 from tests.app.heaters import Heater
 from tests.apps.kiosk.processes import lcdui, python
 
@@ -104,6 +104,110 @@ async def test_shielded_code_is_not_broken_into_and_may_outlast_the_timeout():
     async with Pilot(app, SMALL):
         pass
     assert steps == ["dosed", "on_stop", "rinsed"]
+
+
+@pytest.mark.parametrize("way", ["exit", "cancel its screen", "return", "raise"])
+@pytest.mark.parametrize("shape", ["finally", "context manager"])
+async def test_a_cancellation_spares_clean_up_that_has_begun_by_itself(way, shape):
+    class Heating:
+        async def __aenter__(self):
+            await heater.switch(True)
+
+        async def __aexit__(self, *_):
+            await anyio.sleep(1)
+            await heater.switch(False)
+
+    def end(screen):
+        {"exit": app.exit, "cancel its screen": screen.cancel}.get(way, lambda: None)()
+        if way == "raise":
+            raise OSError("no water")
+
+    async def cook():
+        async with app.showing(Label(), cancellable=True) as screen:
+            if shape == "context manager":
+                async with Heating():
+                    return end(screen)
+            try:
+                await heater.switch(True)
+                return end(screen)
+            finally:
+                await anyio.sleep(1)
+                await heater.switch(False)
+
+    app, heater = App(Label()), Heater()
+    app.start_task(cook)
+    async with Pilot(app, SMALL):
+        await anyio.sleep(0.1)
+        assert heater.is_on
+    assert heater.is_on is False
+
+
+@pytest.mark.parametrize(("place", "delay"), [("finally", 2.5), ("except", 0), ("while", 0)])
+async def test_a_loop_that_only_looks_like_clean_up_is_still_cancelled_once(place, delay, caplog):
+    async def regulate():
+        try:
+            await heater.switch(True)
+            while place == "while" and not await anyio.sleep(60):
+                pass
+            try:
+                raise OSError
+            except OSError:
+                await anyio.sleep(60 * (place == "except"))
+            finally:
+                if place == "finally":
+                    await anyio.sleep(60)
+        finally:
+            await heater.switch(False)
+
+    heater = Heater()
+    async with Pilot(app := App(Label()), SMALL) as pilot:
+        task = app.start_task(regulate)
+        await pilot.wait(1)
+        task.cancel()
+        await pilot.wait(delay + 0.1)
+        assert (task.done, heater.is_on, caplog.records) == (True, False, [])
+
+
+async def test_a_loop_that_asks_does_not_hold_up_the_stop():
+    async def ask_until_yes():
+        while not await app.ask(Confirm("Again?")):
+            app.exit("Bye")
+
+    (app := App(Label())).start_task(ask_until_yes)
+    async with Pilot(app, SMALL) as pilot:
+        await pilot.press()
+        await pilot.wait_for("Bye", within=1)
+
+
+async def test_on_stop_can_repeat_a_change_that_the_stop_has_cancelled():
+    (heater := Heater()).is_on = True
+    app = App(Menu(toggle := Toggle("Heat", True, on_change=heater.switch)))
+    app.on_stop(lambda: toggle.change(False))
+    async with Pilot(app, SMALL):
+        toggle.change(False)
+    assert heater.is_on is False
+
+
+async def test_a_critical_task_cleans_up_only_once_its_thread_has_returned():
+    def switch_on():
+        while not app.stopping:
+            time.sleep(0.005)
+        time.sleep(0.02)
+        heater.is_on = True
+
+    async def cook():
+        try:
+            await app.call(switch_on)
+        finally:
+            heater.is_on = False
+            steps.append("off")
+
+    app, heater, steps = App(Label()), Heater(), []
+    app.start_task(cook, critical=True)
+    async with Pilot(app, SMALL, patience=0.2):
+        pass
+    time.sleep(0.05)
+    assert (heater.is_on, steps) == (False, ["off"])
 
 
 async def test_time_outs_work_in_clean_up_and_round_a_showing_block():
@@ -273,7 +377,7 @@ async def swallows():
             print("heating")
             await asyncio.sleep(1000)
         except:
-            pass
+            time.sleep(0.01)
 
 async def blocks():
     print("heating")

@@ -191,6 +191,14 @@ async def test_a_scripts_top_level_has_the_pilots_settings_and_never_the_users(p
     assert (stored(path), own.read_text()) == ({"boots": 2}, damaged)
 
 
+async def test_what_a_test_adds_to_a_loaded_app_is_kept(path, tmp_path, caplog):
+    (script := tmp_path / "kettle.py").write_text(COUNTING)
+    (app := load_app(script)).start_task(app.toast, "Added")
+    async with Pilot(app, state=store(path, sugar=1)) as pilot:
+        pilot.expect_text("Added")
+    assert "launch_options(state=" in caplog.text
+
+
 async def test_outside_a_test_a_loaded_script_has_its_own_settings(tmp_path):
     (script := tmp_path / "kettle.py").write_text(COUNTING)
     store(tmp_path / "state/lcdui/kettle.json", boots=41)

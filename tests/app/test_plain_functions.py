@@ -117,7 +117,7 @@ async def test_what_a_function_returns_is_awaited(way):
     assert client.sent == [5]
 
 
-@pytest.mark.parametrize("shape", ["statements", "tuple"])
+@pytest.mark.parametrize("shape", ["statements", "tuple", "or", "argument"])
 async def test_a_function_that_needs_the_loop_late_is_told_so_and_not_run_twice(shape):
     client, doses = Client(), []
 
@@ -125,7 +125,12 @@ async def test_a_function_that_needs_the_loop_late_is_told_so_and_not_run_twice(
         doses.append(threading.current_thread())
         return client.future(5)
 
-    function = dose if shape == "statements" else lambda: (doses.append(1), client.future(5))
+    function = {
+        "statements": dose,
+        "tuple": lambda: (doses.append(1), client.future(5)),
+        "or": lambda: doses.append(1) or client.future(5),
+        "argument": lambda: client.future(doses.append(1)),
+    }[shape]
     async with Pilot(App(Action("Dose", function)), SMALL) as pilot:
         await pilot.press()
         [error] = pilot.errors

@@ -62,7 +62,7 @@ async def test_the_app_ends(kind, way, caplog):
 
 
 # `asyncio.run` itself cancels such tasks twice as it ends: directly, and through their parent.
-OWN_TASKS = ("in_a_task_group",)
+OWN_TASKS = ("gathered", "in_a_task_group")
 
 
 @pytest.mark.parametrize("kind", [each for each in KINDS if each not in OWN_TASKS])

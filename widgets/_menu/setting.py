@@ -141,8 +141,14 @@ class Setting(Item, Generic[T]):
             self._validate(value)
         before = self.value
         self._hold(value)
-        if value != before or self._source:  # The machine may have moved since it was read.
+        # The machine may have moved since it was read, or a stop have cancelled the last call.
+        if value != before or self._source or self._is_stopping():
             self._tell(value)
+
+    def _is_stopping(self) -> bool:
+        with suppress(LcduiError):  # It is in no app.
+            return self.app.stopping
+        return False
 
     def summary(self) -> str:
         return self._stand_in or self._shown(self.value)

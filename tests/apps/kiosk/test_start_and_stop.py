@@ -43,6 +43,17 @@ def test_after_sigterm_in_a_change_the_machine_and_the_file_agree(way, write, tm
     assert (tmp_path / "log").read_text() == f"start 55 1234\nstop {value}\n"
 
 
+def test_an_actions_command_has_the_stop_timeout_to_clean_up(write, tmp_path):
+    script = "trap 'sleep 1.5; echo off >machine; exit' TERM; echo on >machine; sleep 600 & wait"
+    with lcdui("run", write(f'[menu.heat]\nrun = ["sh", "-c", "{script}"]')) as app:
+        app.expect("Heat")
+        app.type("\n")
+        eventually((tmp_path / "machine").exists)
+        app.process.terminate()
+        assert app.finish() == 0
+    assert (tmp_path / "machine").read_text() == "off\n"
+
+
 def test_on_stop_has_the_stored_values_even_if_the_panel_is_missing(write, tmp_path):
     write('{"format": 1, "values": {"heat": 90}}', "s.json")
     menu = write(MENU.format(change="true", timeout=5))
@@ -83,3 +94,5 @@ def test_the_commands_are_checked(check):
     assert "on_start" in mistake and "did you mean 'heat'?" in mistake.replace('"', "'")
     assert "on_stop" in warning and "no program" in warning
     assert "does nothing" in check("timeout = 5" + item)[1][0]
+    [mistake], _ = check('on_stop = ["true", "{heat}"]' + item + "\nread = ['true']")
+    assert "could not be read" in mistake
