@@ -1,5 +1,7 @@
 import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 from hypothesis import settings
@@ -30,3 +32,16 @@ def require_tool():
         return path
 
     return find
+
+
+@pytest.fixture
+def type_errors(tmp_path, pytestconfig):
+    """What `mypy --strict` says of some programs, or "" if it accepts them."""
+
+    def check(*programs):
+        flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
+        command = [sys.executable, "-m", "mypy", *flags, *programs]
+        result = subprocess.run(command, cwd=pytestconfig.rootpath, capture_output=True, text=True)
+        return f"{result.stdout}{result.stderr}status {result.returncode}" * bool(result.returncode)
+
+    return check

@@ -76,15 +76,12 @@ def test_a_test_passes(code, script):
     subprocess.run([sys.executable, "-m", "pytest", script(code, "test_block.py")], check=True)
 
 
-def test_the_programs_and_the_examples_pass_mypy_strict(tmp_path):
+def test_the_programs_and_the_examples_pass_mypy_strict(tmp_path, type_errors):
     programs = [*ROOT.glob("examples/*.py"), *ROOT.glob("examples/*/*.py")]
     for block in blocks("python"):
         programs.append(tmp_path / f"{block.id.replace('-', '_')}.py")
         programs[-1].write_text(block.values[0], "utf-8")
-    flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
-    command = [sys.executable, "-m", "mypy", *flags, *programs]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout
+    assert type_errors(*programs) == ""
 
 
 @pytest.mark.parametrize("code", blocks("toml", r"\[menu\."))

@@ -8,6 +8,7 @@ import pytest
 
 from lcdui import load_app
 from lcdui.testing import Pilot
+from tests.app.heaters import default_signals
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 KNOB = "encoder,a=17,b=27,button=22"
@@ -149,7 +150,7 @@ def test_ctrl_c_ends_the_asyncio_example_quietly():
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A runner may ignore it.
+        preexec_fn=default_signals,
     ) as process:
         assert process.stdout.readline()
         process.send_signal(signal.SIGINT)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -26,23 +27,19 @@ class _Token(NamedTuple):
     is_spaced: bool
 
 
-def salvage(raw: bytes) -> tuple[dict[str, Any], list[str]]:
-    """The document without its doubtful settings, and a remark on each of those."""
-    document, reader = _read(raw)
-    return document, reader.doubts
-
-
-def doubtful_keys(raw: bytes) -> list[str]:
-    return _read(raw)[1].lost
-
-
-def _read(raw: bytes) -> "tuple[dict[str, Any], _Reader]":
+def salvage(
+    raw: bytes, note_lost: Callable[[str], None] = lambda key: None
+) -> tuple[dict[str, Any], list[str]]:
+    """The document without its doubtful settings, and a remark on each. Their keys are noted."""
     text = raw.decode(json.detect_encoding(raw), "replace").rstrip("\0")
     if "values" in text:
         with suppress(RecursionError):
             reader = _Reader(re.sub(r"\r\n?", "\n", text))
-            return reader.document(), reader
-    return {}, _Reader("")
+            document = reader.document()
+            for key in reader.lost:
+                note_lost(key)
+            return document, reader.doubts
+    return {}, []
 
 
 class _Reader:

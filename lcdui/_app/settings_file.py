@@ -12,14 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from lcdui._app.file_lock import locked
-from lcdui._app.salvage import doubtful_keys, salvage
+from lcdui._app.salvage import salvage
 from lcdui._errors import describe
 
 log = logging.getLogger("lcdui")
 
 FORMAT = 1
 _LARGEST = 16 << 20
-
 _ENVELOPE = 100  # Bytes, for all but the values.
 
 Document = dict[str, Any]
@@ -121,8 +120,8 @@ def _refuse_later(version: object) -> None:
 def _mend(path: Path, damage: Damaged, on_damage: OnDamage) -> Document:
     """The original is copied first, so that a power cut at any point loses nothing."""
     raw = _bytes_of(path)
-    found, doubts = salvage(raw) if len(raw) <= _LARGEST else ({}, [])
-    lost = doubtful_keys(raw) if doubts else []
+    lost: list[str] = []
+    found, doubts = salvage(raw, lost.append) if len(raw) <= _LARGEST else ({}, [])
     _refuse_later(found.get("format"))
     values = found["values"] if isinstance(found.get("values"), dict) else {}
     document = found | {"format": FORMAT, "values": values}

@@ -1,21 +1,17 @@
-"""Here systemd only reads the units, and a socket stands in for it. tests/vm runs them."""
+"""The units that `lcdui service` prints. Here systemd only reads them; tests/vm runs them."""
 
 import grp
 import json
 import os
 import pwd
+import re
 import shlex
-import signal
-import socket
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-
-from lcdui.apps.cli import main
 
 MENU = '[menu.milk]\ntype = "toggle"\nlabel = "Milk"\n'
 PROGRAM = "from lcdui import App\nfrom lcdui.widgets import Label\nApp(Label('Hi')).run()\n"
@@ -37,27 +33,6 @@ def groups(monkeypatch):
     existing = {name: SimpleNamespace(gr_name=name) for name in ("i2c", "spi", "gpio", "input")}
     monkeypatch.setattr(grp, "getgrnam", existing.__getitem__)
     return existing
-
-
-@pytest.fixture
-def service(capsys):
-    def run(*words):
-        status = main(["service", *words])
-        text, errors = capsys.readouterr()
-        pairs = [line.split("=", 1) for line in text.splitlines() if line[:1].isalpha()]
-        settings = dict(pairs)
-        return SimpleNamespace(
-            status=status,
-            text=text,
-            errors=errors,
-            get=settings.get,
-            command=shlex.split(settings.get("ExecStart", "")),
-            environment=dict(
-                shlex.split(v)[0].split("=", 1) for k, v in pairs if k == "Environment"
-            ),
-        )
-
-    return run
 
 
 @pytest.fixture
@@ -205,91 +180,6 @@ def test_a_mistake_prints_no_unit(service, words, cause):
     assert (unit.status, unit.text) == (1, "") and cause in unit.errors
 
 
-WATCHED = """
-from lcdui import App
-from lcdui.testing import Emulator
-from lcdui.widgets import Label
-import atexit, pathlib, signal, time
-
-panel = Emulator("pcf8574,size=16x2")
-atexit.register(lambda: pathlib.Path("glass").write_text("".join(panel.rows)))
-signal.signal(signal.SIGUSR1, lambda *_: time.sleep(600))
-app = App(Label("Running"), display=panel, farewell="Back soon")
-app.settings["cups"] = 3
-
-def regulate():
-    while pathlib.Path("hang").exists():
-        time.sleep(0.01)
-
-app.every(0.02, regulate, critical=True)
-app.every(0.02, time.sleep, 600)
-app.run()
-"""
-
-
-@pytest.fixture
-def started(service):
-    """The unit's own command, run as systemd would, and what it reports."""
-    Path("watched.py").write_text(WATCHED)
-    unit = service("watched.py")
-    # A socket's path must be short.
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager,
-    ):
-        manager.bind(address := f"{folder}/notify")
-        manager.settimeout(60)
-        process = subprocess.Popen(
-            unit.command,
-            cwd=unit.get("WorkingDirectory"),
-            env={**unit.environment, "NOTIFY_SOCKET": address, "WATCHDOG_USEC": "150000"},
-            stdin=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
-        )
-        with process:
-            try:
-                yield process, manager
-            finally:
-                process.kill()
-
-
-def test_it_reports_ready_then_alive_and_says_farewell_on_sigterm(started, tmp_path):
-    process, manager = started
-    assert [manager.recv(64) for _ in range(4)] == [b"READY=1", *[b"WATCHDOG=1"] * 3]
-    process.terminate()
-    while (report := manager.recv(64)) == b"WATCHDOG=1":
-        pass
-    assert (report, process.wait(60), process.stderr.read()) == (b"STOPPING=1", 0, b"")
-    assert Path("glass").read_text().strip() == "Back soon"
-    assert '"cups": 3' in (tmp_path / "state/lcdui/watched.json").read_text()
-
-
-def test_a_blocked_loop_starves_the_watchdog_and_leaves_a_traceback(started):
-    process, manager = started
-    assert manager.recv(64) == b"READY=1"
-    process.send_signal(signal.SIGUSR1)
-    manager.settimeout(1)
-    with pytest.raises(TimeoutError):
-        for _ in range(100):
-            manager.recv(64)
-    process.send_signal(signal.SIGABRT)  # As systemd then does.
-    assert b"watched.py" in process.communicate(timeout=60)[1]
-
-
-def test_a_critical_call_that_hangs_starves_the_watchdog_until_it_returns(started):
-    process, manager = started
-    assert [manager.recv(64) for _ in range(3)] == [b"READY=1", *[b"WATCHDOG=1"] * 2]
-    Path("hang").touch()
-    assert b"regulate hangs" in process.stderr.readline()
-    manager.settimeout(0.5)
-    with pytest.raises(TimeoutError):
-        for _ in range(100):
-            manager.recv(64)
-    Path("hang").unlink()
-    manager.settimeout(60)
-    assert manager.recv(64) == b"WATCHDOG=1"
-
-
 @pytest.mark.parametrize(
     ("command", "words"),
     [
@@ -305,6 +195,15 @@ def test_systemd_reads_the_command_for_after_a_stop_as_it_was_meant(
     result = verify(service("demo", "--after-stop", command).text, "debug")
     line = result.stdout.partition("ExecStopPost:")[2].partition("Command Line: ")[2].split("\n")[0]
     assert [w.replace("\\n", "\n").replace("\\$\\$", "$") for w in shlex.split(line)] == words
+
+
+def test_a_second_command_for_after_a_stop_runs_though_the_first_fails(service, verify):
+    Path("all off").touch(0o755)
+    unit = service("demo", "--after-stop", "'./all off' 17", "--after-stop", "/bin/true")
+    result = verify(unit.text, "debug")
+    lines = re.findall("Command Line: (.*)", result.stdout.partition("ExecStopPost:")[2])
+    assert list(map(shlex.split, lines[:2])) == [[f"{Path.cwd()}/all off", "17"], ["/bin/true"]]
+    assert result.returncode == 0 and unit.text.count("ExecStopPost=-") == 1
 
 
 def test_that_command_is_looked_for_at_once(service):

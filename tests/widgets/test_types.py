@@ -1,9 +1,5 @@
 """What a user's type checker makes of the widgets."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 # Under --strict, an ignore that is not needed is an error too.
 PROGRAM = """
 from typing import assert_type
@@ -50,14 +46,7 @@ async def use(app: App) -> None:
 """
 
 
-def test_values_have_their_own_types_and_mistakes_are_found(tmp_path):
+def test_values_have_their_own_types_and_mistakes_are_found(tmp_path, type_errors):
     program = tmp_path / "program.py"
     program.write_text(PROGRAM)
-    flags = ["--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
-    result = subprocess.run(
-        [sys.executable, "-m", "mypy", *flags, program],
-        cwd=Path(__file__).parents[2],
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 0, result.stdout
+    assert type_errors(program) == ""
