@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from lcdui._input.events import Back, Event, Hold, Key, Press, Turn
     from lcdui._launch import launch_options, open_display
     from lcdui._text.glyph import Glyph
+    from lcdui._values.feed import Feed
+    from lcdui._values.outcome import Outcome
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
@@ -31,6 +33,8 @@ else:
             "_input.events": "Back Event Hold Key Press Turn",
             "_launch": "launch_options open_display",
             "_text.glyph": "Glyph",
+            "_values.feed": "Feed",
+            "_values.outcome": "Outcome",
         },
     )
 
@@ -43,11 +47,13 @@ __all__ = [
     "Dialog",
     "Display",
     "Event",
+    "Feed",
     "Glyph",
     "HardwareError",
     "Hold",
     "Key",
     "LcduiError",
+    "Outcome",
     "Press",
     "Screen",
     "SpecError",

@@ -12,6 +12,10 @@ def is_async(callback: Callable[..., object]) -> bool:
     )
 
 
+def is_generator_function(function: object) -> bool:
+    return inspect.isgeneratorfunction(function) or inspect.isasyncgenfunction(function)
+
+
 def require_callable(callback: object, role: str) -> None:
     if not callable(callback):
         if inspect.iscoroutine(callback):

@@ -35,6 +35,15 @@ def wall_time() -> float:
     return getattr(asyncio.get_running_loop(), "lcdui_wall_time", time.time)()
 
 
+class SteadyClock:
+    """Seconds, from any thread and with no loop. Under a virtual clock it keeps that pace."""
+
+    now: Callable[[], float] = staticmethod(time.monotonic)
+
+
+steady_clock = SteadyClock()
+
+
 async def run_in_thread(function: Callable[[], T]) -> T:
     """Call `function` in a worker thread. Cancellation waits for it, even asyncio's own."""
     await anyio.lowlevel.checkpoint_if_cancelled()

@@ -105,6 +105,15 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"choose from {', '.join(choices)}"
 
 
+def has_been_told(error: BaseException) -> bool:
+    """An `LcduiError` with no words says that whoever raised it has dealt with the reason."""
+    return type(error) is LcduiError and not error.args
+
+
+def reason_of(error: BaseException) -> BaseException:
+    return reason_of(error.__cause__) if has_been_told(error) and error.__cause__ else error
+
+
 def describe(error: BaseException) -> str:
     """The shortest useful words for an error, for a panel or one line of a log."""
     while isinstance(error, BaseExceptionGroup):

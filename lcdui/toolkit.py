@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from lcdui._app.call_queue import CallQueue
-from lcdui._app.calls import Caller
 from lcdui._app.last_words import show_failure
 from lcdui._app.notices import ruled
 from lcdui._app.widget import require_widget
+from lcdui._calls import Caller
 from lcdui._checks import is_async, require_callable, require_function, require_interval
 from lcdui._compositor.canvas import Align
 from lcdui._compositor.frame import TIMER_SLACK
@@ -15,6 +15,8 @@ from lcdui._errors import describe, nearest, suggest
 from lcdui._lazy import lazy_exports
 from lcdui._text.blocks import COLUMNS_LIT, ROWS_LIT
 from lcdui._text.glyph import Cell, structure_glyph
+from lcdui._values.gate import pass_gate
+from lcdui._values.reads import Reads
 
 if TYPE_CHECKING:
     from lcdui._remote.handle import Handle
@@ -33,10 +35,12 @@ __all__ = [
     "Caller",
     "Cell",
     "Handle",
+    "Reads",
     "check_broker",
     "describe",
     "is_async",
     "nearest",
+    "pass_gate",
     "require_callable",
     "require_function",
     "require_interval",

@@ -32,9 +32,12 @@ LAYERS = [
         "_libraries",
         "_lazy",
         "_concurrency",
+        "_needing_the_loop",
+        "_calls",
         "_text",
         "_controller",
         "_compositor",
+        "_values",
     ),
     *("_specs", "_wiring", "_driver", "_input", "_emulator", "_serial", "_remote", "_views"),
     "_launch",
@@ -179,6 +182,7 @@ def public_names():
     things = {f"{m.__name__}.{name}": getattr(m, name) for m in modules for name in m.__all__}
     things |= {thing.__name__: thing for thing in (Controller, Glass)}  # Handed out.
     classes = {thing for thing in things.values() if inspect.isclass(thing)} | {BaseException}
+    classes.remove(things["lcdui.widgets.Setting"])  # Its members were released on each subclass.
     for name, thing in things.items():
         yield name
         if inspect.isclass(thing):

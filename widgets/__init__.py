@@ -21,12 +21,14 @@ if TYPE_CHECKING:
     from lcdui.widgets._menu.files import FilePicker
     from lcdui.widgets._menu.heading import Heading
     from lcdui.widgets._menu.item import Item
+    from lcdui.widgets._menu.kind import Kind
     from lcdui.widgets._menu.list_entry import ListEntry
     from lcdui.widgets._menu.menu import Menu
     from lcdui.widgets._menu.multi_choice import MultiChoice
     from lcdui.widgets._menu.number import Number
     from lcdui.widgets._menu.prompt import Prompt
     from lcdui.widgets._menu.reading import Reading
+    from lcdui.widgets._menu.setting import Setting
     from lcdui.widgets._menu.slider import Slider
     from lcdui.widgets._menu.text import PinEntry, TextEntry
     from lcdui.widgets._menu.toggle import Toggle
@@ -54,12 +56,14 @@ else:
             "widgets._menu.files": "FilePicker",
             "widgets._menu.heading": "Heading",
             "widgets._menu.item": "Item",
+            "widgets._menu.kind": "Kind",
             "widgets._menu.list_entry": "ListEntry",
             "widgets._menu.menu": "Menu",
             "widgets._menu.multi_choice": "MultiChoice",
             "widgets._menu.number": "Number",
             "widgets._menu.prompt": "Prompt",
             "widgets._menu.reading": "Reading",
+            "widgets._menu.setting": "Setting",
             "widgets._menu.slider": "Slider",
             "widgets._menu.text": "PinEntry TextEntry",
             "widgets._menu.toggle": "Toggle",
@@ -85,6 +89,7 @@ __all__ = [
     "Heading",
     "IPEntry",
     "Item",
+    "Kind",
     "Label",
     "ListEntry",
     "Menu",
@@ -95,6 +100,7 @@ __all__ = [
     "Prompt",
     "Reading",
     "Row",
+    "Setting",
     "Slider",
     "Sparkline",
     "Spinner",

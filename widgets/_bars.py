@@ -6,9 +6,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Unpack
 
-from lcdui import Canvas, Task, Widget
-from lcdui.toolkit import ROWS_LIT, Caller, require_function, require_interval
-from lcdui.widgets._live import Live, Sizing, as_number, checked_size, when_overdue
+import anyio
+
+from lcdui import Canvas, Feed, Task, Widget
+from lcdui.toolkit import ROWS_LIT, require_interval
+from lcdui.widgets._live import Live, Sizing, as_number, checked_size, feed_for, report_failure
 from lcdui.widgets._progress import fraction
 
 _STEPS = len(ROWS_LIT) - 1
@@ -46,15 +48,17 @@ def _paint(canvas: Canvas, heights: Sequence[int]) -> None:
         canvas.text(line, row=row, align="right")
 
 
-class Bars(Live):
+class Bars(Live[tuple[float, ...]]):
     """A vertical bar for each value, from `min` to `max`. They share the width.
 
     Given a function, it shows the values that it returns, `every` so many seconds.
     """
 
+    _UNKNOWN = _fixed_content = ()
+
     def __init__(
         self,
-        values: Iterable[float | None] | Callable[[], Any] = (),
+        values: Iterable[float | None] | Feed[Any] | Callable[[], Any] = (),
         *,
         min: float = 0,
         max: float = 1,
@@ -63,27 +67,23 @@ class Bars(Live):
     ) -> None:
         super().__init__(**checked_size(self, size))
         _check_scale(min, max)
-        self._values: tuple[float, ...] = ()
-        self._set_interval(every)
+        self.every = every
         self.values = values
         self.min, self.max = min, max
 
     @property
     def values(self) -> Sequence[float]:
-        return self._values
+        return self._present()
 
     @values.setter
-    def values(self, values: Iterable[float | None] | Callable[[], Any]) -> None:
+    def values(self, values: Iterable[float | None] | Feed[Any] | Callable[[], Any]) -> None:
         self._set_content(values)
 
-    def _take(self, content: Any) -> None:
-        self._values = _readings(content)
-
-    def _failed(self) -> None:
-        self._values = ()
+    def _painted_form(self, content: Any) -> tuple[float, ...]:
+        return _readings(content)
 
     def render(self, canvas: Canvas) -> None:
-        if not (values := self._values[: canvas.width]):
+        if not (values := self._present()[: canvas.width]):
             return
         pitch = (canvas.width + 1) // len(values)  # The last bar needs no gap after it.
         gap = int(pitch > 1)
@@ -98,13 +98,13 @@ class Bars(Live):
 class Sparkline(Widget):
     """A history of readings, a column each, with the newest at the right. None leaves a gap.
 
-    `append` them, or give a function to sample `every` so many seconds, even while out of sight.
-    Without `min` or `max`, that end of the scale follows the readings in view.
+    `append` them, or give a feed, or a function to sample `every` so many seconds. Either runs even
+    out of sight. Without `min` or `max`, that end of the scale follows the readings in view.
     """
 
     def __init__(
         self,
-        values: Iterable[float | None] | Callable[[], Any] = (),
+        values: Iterable[float | None] | Feed[Any] | Callable[[], Any] = (),
         *,
         min: float | None = None,
         max: float | None = None,
@@ -113,11 +113,11 @@ class Sparkline(Widget):
     ) -> None:
         super().__init__(**checked_size(self, size))
         _check_scale(min, max)
-        self._source = values if callable(values) else None
-        if self._source is not None:
-            require_function(self._source, "a Sparkline's function")
-        self._every = require_interval(every, "every")
-        self._history = deque(() if callable(values) else _readings(values), _HISTORY)
+        require_interval(every, "every")
+        self._feed: Feed[float] | None = None
+        if callable(values) or isinstance(values, Feed):
+            self._feed = feed_for(values, "a Sparkline's function", every, _reading, report_failure)
+        self._history = deque(_readings(values) if self._feed is None else (), _HISTORY)
         self._sampler: Task | None = None
         self.min, self.max = min, max
 
@@ -139,26 +139,25 @@ class Sparkline(Widget):
         self.before_frame()
 
     def before_frame(self) -> None:
-        if self._source is None or (self._sampler and not self._sampler.done):
+        if self._feed is None or (self._sampler and not self._sampler.done):
             return
         # The task must not keep alive a widget that the app has dropped.
-        reference, source, every, call = weakref.ref(self), self._source, self._every, Caller()
+        reference, app, feed = weakref.ref(self), self.app, self._feed
 
-        def record(reading: float = math.nan) -> None:
+        async def record(reading: float | None) -> None:
             if (sparkline := reference()) is None:
                 task.cancel()
             else:
                 sparkline.append(reading)
 
         async def sample() -> None:
+            stop = app.watch(feed, record, repeats=True)
             try:
-                with when_overdue(every, record):
-                    record(_reading(await call(source)))
-            except Exception:
-                record()
-                raise
+                await anyio.sleep_forever()
+            finally:
+                stop()
 
-        task = self._sampler = (self.shown_on or self.app).every(every, sample)
+        task = self._sampler = (self.shown_on or app).start_task(sample)
 
     def render(self, canvas: Canvas) -> None:
         values = self.values[-canvas.width :]

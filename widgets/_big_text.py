@@ -23,7 +23,7 @@ class BigText(LiveText):
         **size: Unpack[Sizing],
     ) -> None:
         super().__init__(**checked_size(self, size))
-        self._set_interval(every)
+        self.every = every
         self.text = text
         self.align = checked_align(align)
 

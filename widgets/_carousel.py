@@ -3,7 +3,7 @@ from typing import Unpack
 import anyio
 
 from lcdui import Canvas, Event, Turn, Widget
-from lcdui.toolkit import TIMER_SLACK, require_interval, require_widget
+from lcdui.toolkit import TIMER_SLACK, Reads, require_interval, require_widget
 from lcdui.widgets._live import Sizing, checked_size
 
 _REST_AFTER_USE = 30.0
@@ -46,7 +46,8 @@ class Carousel(Widget):
         self._index, self._since = index % count, None
 
     def measure(self) -> tuple[int | None, int | None]:
-        heights = [page.measure()[1] for page in self.children]
+        with Reads(apart=True):  # The other pages' feeds are not wanted.
+            heights = [page.measure()[1] for page in self.children]
         if self.height is None and heights and None not in heights:
             return self.width, max(height or 0 for height in heights)
         return self.width, self.height

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from lcdui import Canvas
-from lcdui.toolkit import Align
+from lcdui.toolkit import Align, Reads
 from lcdui.widgets._live import LiveText, Sizing, checked_align, checked_size
 
 _LONGEST_LINE = 200  # Far more than any row shows. Converting the rest would slow every frame.
@@ -26,7 +26,7 @@ class Label(LiveText):
         **size: Unpack[Sizing],
     ) -> None:
         super().__init__(**checked_size(self, size))
-        self._set_interval(every)
+        self.every = every
         self.text = text
         self.align = checked_align(align)
         self.ellipsis = ellipsis
@@ -37,7 +37,8 @@ class Label(LiveText):
         return self._split[1]
 
     def measure(self) -> tuple[int | None, int | None]:
-        return self.width, max(1, len(self._lines())) if self.height is None else self.height
+        with Reads(apart=True):  # Being measured is not being shown.
+            return self.width, max(1, len(self._lines())) if self.height is None else self.height
 
     def render(self, canvas: Canvas) -> None:
         for row, line in enumerate(self._lines()[: canvas.height]):

@@ -1,19 +1,15 @@
-"""Widgets whose content is either a value, or a function that gives one at an interval."""
+"""Widgets whose content is a value, a feed, or a function that gives one at an interval."""
 
-import asyncio
 import inspect
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypedDict
+from typing import Any, Generic, TypedDict, TypeVar
 
-import anyio
-
-from lcdui import Widget
-from lcdui.toolkit import Align, Caller, require_function, require_interval, suggest
+from lcdui import Feed, Widget
+from lcdui.toolkit import Align, require_function, require_interval, suggest
 from lcdui.widgets._arguments import refuse_keywords
 
-_PATIENCE = 10.0  # Seconds that a function may take, or its interval if that is longer.
+T = TypeVar("T")
 
 
 class Sizing(TypedDict, total=False):
@@ -45,85 +41,91 @@ def as_number(value: Any, rule: str) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-@contextmanager
-def when_overdue(every: float, warn: Callable[[], None]) -> Iterator[None]:
-    """Warn if the block seems to hang. It goes on, since it may only be slow."""
-    timer = asyncio.get_running_loop().call_later(max(every, _PATIENCE), warn)
-    try:
-        yield
-    finally:
-        timer.cancel()
+def feed_for(
+    given: Any,
+    role: str,
+    every: float,
+    convert: Callable[[Any], T],
+    on_failure: Callable[[Exception], object],
+) -> Feed[T]:
+    """A feed of what `convert` makes of a feed's values, or of a function's that is polled."""
+    used_up: tuple[object, Any] = (None, None)
+
+    def converted(content: Any) -> T:
+        nonlocal used_up
+        if not isinstance(content, Iterator):
+            return convert(content)
+        if used_up[0] is not content:  # It can be gone through only once.
+            used_up = content, convert(content)
+        return used_up[1]  # type: ignore[no-any-return]
+
+    if not isinstance(given, Feed):
+        require_function(given, role)
+        # What a generator function yields here is one value, such as the heights of some bars.
+        function = (lambda given=given: given()) if inspect.isgeneratorfunction(given) else given
+        given = Feed(function, every=every, on_failure=on_failure)
+    return given.map(converted)  # type: ignore[no-any-return]
 
 
-class Live(Widget):
-    """The function is called only while the widget shows, and a plain one runs in a thread."""
+class Live(Widget, Generic[T]):
+    """Painting it reads its feed, and that alone keeps the feed running."""
 
-    every = 1.0
-    _source: Callable[[], Any] | None = None
-    _caller: Caller | None = None
+    _UNKNOWN: T  # What it shows while its feed fails, as an old reading would pass for a new one.
+    _fixed_content: T  # It also shows until a feed's first answer.
+    _live_feed: Feed[T] | None = None
+    _live_source: object = None
+    _live_interval = 1.0
 
-    def _take(self, content: Any) -> None:
-        """Show a value."""
+    @property
+    def every(self) -> float:
+        return self._live_interval
+
+    @every.setter
+    def every(self, every: float) -> None:
+        self._live_interval = require_interval(every, "every")
+        if callable(source := self._live_source):
+            self._live_source = None
+            self._set_content(source)
+
+    def _painted_form(self, content: Any) -> T:
+        """The content in the form in which it is painted, which is never None."""
         raise NotImplementedError
 
-    def _failed(self) -> None:
-        """An old reading would pass for a current one, so it must go."""
-        self._take("?")
-
-    def _set_interval(self, every: float) -> None:
-        self.every = require_interval(every, "every")
+    def _present(self) -> T:
+        if (feed := self._live_feed) is None:
+            return self._fixed_content
+        if (content := feed.value) is None and feed.error:
+            return self._UNKNOWN
+        return self._fixed_content if content is None else content
 
     def _set_content(self, content: Any) -> None:
         if inspect.iscoroutine(content):
             content.close()
             raise TypeError(f"{content.__name__}() was not awaited; await it, or leave off the ()")
-        source = content if callable(content) else None
-        if source is not None:
-            require_function(source, f"a {type(self).__name__}'s function")
-        if source != self._source:
-            self._source, self._caller = source, None  # The old one's thread may have hung.
-            self.restart_while_shown()
-        if not callable(content):
-            self._take(content)
-
-    async def _update(self) -> None:
-        if (source := self._source) is None:
-            return
-        call = self._caller = self._caller or Caller()
-
-        def fail() -> None:
-            if source is self._source:
-                self._failed()
-                self.invalidate()
-
-        try:
-            with when_overdue(self.every, fail):
-                content = await call(source)
-            if source is self._source:
-                self._take(content)
-        except Exception:
-            fail()
-            raise
-        self.invalidate()
-
-    async def while_shown(self) -> None:
-        if self._source is None:
-            return
-        timer = self.app.every(self.every, self._update)
-        try:
-            await anyio.sleep_forever()
-        finally:
-            timer.cancel()
+        if not (callable(content) or isinstance(content, Feed)):
+            self._fixed_content = self._painted_form(content)
+            self._live_feed = self._live_source = None
+        elif content != self._live_source:
+            role = f"a {type(self).__name__}'s function"
+            self._live_feed = feed_for(
+                content, role, self.every, self._painted_form, report_failure
+            )
+            self._live_source = content
 
 
-class LiveText(Live):
-    _text = ""
-    _content: object = None  # As it was given, before it became text.
+def report_failure(error: Exception) -> None:
+    Widget().app.report_error(error)  # It is on no screen, so its app is the one that is running.
+
+
+class LiveText(Live[tuple[str, object]]):
+    """Its content is its text, and what that was made from."""
+
+    _UNKNOWN, _fixed_content = ("?", None), ("", None)
 
     @property
     def value(self) -> Any:
         """What it shows, before that is made text. Setting it sets `text`."""
-        return vars(self).get("value", self._content)
+        return vars(self)["value"] if "value" in vars(self) else self._present()[1]
 
     @value.setter
     def value(self, value: Any) -> None:
@@ -134,16 +136,16 @@ class LiveText(Live):
 
     @property
     def text(self) -> str:
-        """Set it to anything that `str` accepts, or to a function that returns that."""
-        return self._text
+        """Set it to anything that `str` accepts, or to a feed or a function that gives that."""
+        return self._present()[0]
 
     @text.setter
     def text(self, text: object) -> None:
         self._set_content(text)
 
-    def _take(self, content: Any) -> None:
-        self._text, self._content = "" if content is None else str(content), content
+    def _painted_form(self, content: Any) -> tuple[str, object]:
+        return "" if content is None else str(content), content
 
     def _words(self) -> str:
         """The text as it shows. Only the app's own translations apply, since it may be data."""
-        return self.translated(self._text, built_in=False)
+        return self.translated(self._present()[0], built_in=False)

@@ -3,7 +3,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, Unpack
 
-from lcdui import Canvas, Glyph
+from lcdui import Canvas, Feed, Glyph
 from lcdui.toolkit import COLUMNS_LIT, Cell, structure_glyph
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._clipping import LONGEST_LINE
@@ -65,17 +65,18 @@ def _framed_cell(fill: int, end: str) -> Glyph:
     return structure_glyph(reads_as, Glyph(rows, end or ("#" if count > 2 else "_")))
 
 
-class ProgressBar(Live):
+class ProgressBar(Live[tuple[float | None]]):
     """A bar from 0 to 1, with five steps to a cell. None sweeps it, for work of unknown length.
 
     Given a function, it shows what that returns, `every` so many seconds.
     """
 
     height = 1
+    _UNKNOWN, _fixed_content = (math.nan,), (0.0,)
 
     def __init__(
         self,
-        value: float | Callable[[], Any] | None = 0.0,
+        value: float | Feed[Any] | Callable[[], Any] | None = 0.0,
         *,
         label: str = "",
         percent: bool = False,
@@ -84,8 +85,7 @@ class ProgressBar(Live):
         **size: Unpack[Sizing],
     ) -> None:
         super().__init__(**checked_size(self, size))
-        self._value: float | None = 0.0
-        self._set_interval(every)
+        self.every = every
         self.value = value
         self.label = require_text(label, "a bar's label")
         self.percent = percent
@@ -93,21 +93,18 @@ class ProgressBar(Live):
 
     @property
     def value(self) -> float | None:
-        return self._value
+        return self._present()[0]
 
     @value.setter
-    def value(self, value: float | Callable[[], Any] | None) -> None:
+    def value(self, value: float | Feed[Any] | Callable[[], Any] | None) -> None:
         self._set_content(value)
 
-    def _take(self, content: Any) -> None:
+    def _painted_form(self, content: Any) -> tuple[float | None]:
         rule = "a bar's value is a number from 0 to 1, or None"
-        self._value = None if content is None else as_number(content, rule)
-
-    def _failed(self) -> None:
-        self._value = math.nan
+        return (None if content is None else as_number(content, rule),)
 
     def render(self, canvas: Canvas) -> None:
-        value = self._value
+        value = self._present()[0]
         right = canvas.width
         if self.percent and value is not None:
             canvas.text(_percentage(value), align="right")

@@ -55,14 +55,15 @@ class Text(LiveText):
         self._lines: _Lines | None = None
         self._wrapped_for: object = None
         self._top = self._rows = 0
-        self._set_interval(every)
+        self.every = every
         self.text = text
         self.align = checked_align(align)
 
     def _set_content(self, content: object) -> None:
-        before = self._text
+        before = self._fixed_content[0]
         super()._set_content(content)
-        if not self._text.startswith(before):  # A text that only grew keeps the reader's place.
+        # A text that only grew keeps the reader's place.
+        if not self._fixed_content[0].startswith(before):
             self._top = 0
 
     def on_idle(self) -> None:
@@ -73,7 +74,7 @@ class Text(LiveText):
         if not (isinstance(event, Turn) and self._lines):
             return False
         before = self._top
-        span = len(self._text) // self._lines.width
+        span = len(self._words()) // self._lines.width
         self._scroll(self._lines, before + event.distance(span))
         if (
             self._top == before

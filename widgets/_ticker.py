@@ -42,7 +42,7 @@ class Ticker(LiveText):
         self._round = math.inf
         self._wording: list[str] = []
         self._converted: tuple[object, Sequence[Cell]] = (None, ())
-        self._set_interval(every)
+        self.every = every
         self.text = text
         self.mode = mode
         self.pause = pause
@@ -51,7 +51,6 @@ class Ticker(LiveText):
 
     async def while_shown(self) -> None:
         try:
-            await super().while_shown()
             await anyio.sleep_forever()
         finally:
             self._since = None  # Whoever sees it next reads it from its beginning.

@@ -1,25 +1,21 @@
 """Build the app that a checked menu file describes."""
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 from lcdui import App, LcduiError, Screen, Widget, widgets
 from lcdui.apps._broker import with_files_at
-from lcdui.apps.kiosk._command import Value, log_failure, placeholder
-from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue, Note
-from lcdui.apps.kiosk._items import CommandAction, SampledReading, TopMenu
-from lcdui.apps.kiosk._live import Source
+from lcdui.apps.kiosk._command import Value, failed, log_failure, placeholder, told
+from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue
+from lcdui.apps.kiosk._live import LiveValue
 from lcdui.apps.kiosk._menu_file import MenuFile
 from lcdui.apps.kiosk._output import legible, listed
 from lcdui.apps.kiosk._process import MOST_OUTPUT
-from lcdui.apps.kiosk._remotes import home_readings, reachable, why_off
+from lcdui.apps.kiosk._remotes import home_readings, why_off
 from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._settings import beside, for_command
-from lcdui.apps.kiosk._state import State, alert_failure
+from lcdui.apps.kiosk._state import State
 from lcdui.apps.kiosk._words import GLASS
-
-_RECHECK = 0.5
 
 
 def _cut() -> str:
@@ -34,10 +30,11 @@ class _Builder:
     def __init__(self, file: MenuFile) -> None:
         self._file, self._state = file, State(file)
         self._items: dict[str, Widget] = {}
+        self._live_values: dict[str, LiveValue] = {}  # By table, so that a remote shares each.
         self._outputs: dict[str, Screen] = {}
         top, keys = file.top, file.top.keys
         items = [self._item(node) for node in file.menu.children]
-        menu = TopMenu(*items, **top.pick("title", "wrap"))
+        menu = widgets.Menu(*items, **top.pick("title", "wrap"))
         rows = [self._home_row(node) for node in file.home.children]
         self.app = App(
             Home(rows, self._home_as_menu) if rows else menu,
@@ -56,20 +53,13 @@ class _Builder:
         self._state.machine.serve(self.app, top)
         for name, key in keys.get("bind", {}).items():
             self.app.bind(name, self._items[key])
-        bound = [
-            node for node in file.menu.descendants() if node.key in keys.get("bind", {}).values()
-        ]
-        self._keep_fresh(bound)
-        menu.when_reached = lambda: self._keep_fresh(reachable(file.menu))
-
-    def _keep_fresh(self, nodes: Iterable[Node]) -> None:
-        """Bindings and remotes work items out of sight, so what those depend on always matters."""
-        if items := [self._items[node.key] for node in nodes if self._state.can_go_stale(node)]:
-            self.app.every(_RECHECK, _ask_afresh, items)
+        self._state.load_options(self.app.start_task)
 
     def _item(self, node: Node) -> Widget:
-        is_setting = node.key in self._state.rows
-        item = self._items[node.key] = self._state.rows[node.key] if is_setting else self._new(node)
+        is_setting = node.key in self._state.settings
+        item = self._items[node.key] = (
+            self._state.settings[node.key] if is_setting else self._new(node)
+        )
         return item
 
     def _new(self, node: Node) -> Widget:
@@ -77,7 +67,7 @@ class _Builder:
         options |= node.pick("wrap", "by_letter")
         options["remote"] = False if why_off(node) else node.keys.get("remote")
         if pin := node.keys.get("pin"):
-            options["pin"] = self._state.accepted[name] if (name := placeholder(pin)) else pin
+            options["pin"] = self._state.settings[name] if (name := placeholder(pin)) else pin
         match node.type:
             case "menu":
                 return widgets.Menu(*map(self._item, node.children), title=label, **options)
@@ -93,24 +83,18 @@ class _Builder:
         return widgets.Action(label, partial(self._show, node.keys["text"]), **options)
 
     def _home_row(self, node: Node) -> HomeRow:
-        keys, hidden = node.keys, self._state.condition(node, "hidden")
-        row = partial(
-            HomeRow, is_hidden=lambda: hidden() is not False, is_polled=self._state.is_polled(node)
-        )
+        keys = node.keys
+        row = partial(HomeRow, hidden=self._state.conditions(node).get("hidden", False))
         if node.type == "clock":
             clock, big = widgets.Clock(**node.pick("format")), keys.get("big", False)
             return row(clock, height=len(clock.format.splitlines()) + big, grows=big)
         if node.type == "note":
-            return row(Note(keys["text"]))
-        source = self._source(node)
+            return row(widgets.Ticker(keys["text"], align="center"))
+        live = self._live_value(node)
         if node.type == "bar":
-            bar = widgets.ProgressBar(
-                source.fraction, label=node.label, frame=True, every=source.every
-            )
-            return row(bar)
+            return row(widgets.ProgressBar(live.fraction, label=node.label, frame=True))
         align: Any = "right" if node.label else "center"
-        value = widgets.Ticker(source.text, align=align, every=source.every)
-        return row(LabelledValue(node.label, value))
+        return row(LabelledValue(node.label, widgets.Ticker(live.text, align=align)))
 
     def _home_as_menu(self) -> Widget | None:
         readings = [
@@ -123,18 +107,25 @@ class _Builder:
         return widgets.Menu(*readings, **title) if readings or title else None
 
     def _reading(self, node: Node, label: str, **options: Any) -> Widget:
-        source = self._source(node)
-        return SampledReading(label, source.sample, every=source.every, **options)
+        live = self._live_value(node)
+        return widgets.Reading(label, live.bare, format=lambda _: live.text.value, **options)
 
-    def _source(self, node: Node) -> Source:
-        return Source(node, self._state.command(node, "run"))
+    def _live_value(self, node: Node) -> LiveValue:
+        new = LiveValue(node, self._state.command(node, "run"))
+        return self._live_values.setdefault(node.table, new)
 
     def _action(self, node: Node, label: str, own: Value | None, **options: Any) -> Widget:
-        async def run(answer: Any) -> None:
-            await self._act(node, label, for_command(node.ask, answer) if node.ask else own)
+        asked: list[widgets.Setting[Any]] = []  # A new one each time, so no answer is kept.
 
-        ask = partial(self._state.widget, node.ask) if node.ask else None
-        return CommandAction(label, run, ask, **node.pick("confirm", "busy"), **options)
+        def ask() -> widgets.Setting[Any]:
+            asked[:] = [self._state.widget(node.ask or node)]
+            return asked[0]
+
+        async def run() -> None:
+            await self._act(node, label, for_command(node.ask, asked[0].value) if node.ask else own)
+
+        options |= node.pick("confirm", "busy")
+        return widgets.Action(label, run, ask=ask if node.ask else None, **options)
 
     async def _act(self, node: Node, label: str, own: Value | None) -> None:
         command = self._state.command(node, "run")
@@ -148,8 +139,10 @@ class _Builder:
             self._outputs[node.key] = self._page(
                 "\n".join(filter(None, [failure, legible(outcome.output), _cut() * outcome.is_cut]))
             )
+            if outcome.failure:
+                raise told(outcome.failure)
         elif outcome.failure:
-            alert_failure(label, outcome.failure)
+            raise failed(label, outcome.failure)
         else:
             self.app.toast("Done")
 
@@ -170,11 +163,3 @@ class _Builder:
         if "run" not in node.keys:
             return widgets.Item(label)
         return self._action(node, label, Value(value, is_foreign=True))
-
-
-async def _ask_afresh(items: list[Any]) -> None:
-    for item in items:
-        for condition in filter(callable, (item.hidden, item.disabled)):
-            condition()
-        for name in ("min", "options"):
-            getattr(item, name, None)

@@ -6,18 +6,23 @@ from collections.abc import Awaitable, Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import dropwhile, pairwise
 from pathlib import Path, PurePath
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from lcdui import Feed, LcduiError
 from lcdui.apps._printable import printable
 from lcdui.apps.kiosk._output import Outcome
 from lcdui.apps.kiosk._problems import quoted, suggest
 from lcdui.apps.kiosk._process import run_program
 from lcdui.apps.kiosk._schema import Node
+from lcdui.apps.kiosk._words import GLASS
+from lcdui.toolkit import Reads
 
 log = logging.getLogger("lcdui")
+T = TypeVar("T")
 
 OWN_VALUE = "value"
-_USUAL_TIMEOUT = 30.0
+_USUAL_TIMEOUT, _USUAL_INTERVAL = 30.0, 2.0
+_REASON_TIME = 3.0
 _LONGEST_PREAMBLE = 16
 _NAME = r"\w[\w.-]*+"
 _PLACEHOLDER = re.compile(rf"\{{({_NAME})\}}")
@@ -88,6 +93,36 @@ def _expanded(program: str) -> str:
 def log_failure(node: Node, reason: str, key: str = "") -> None:
     """`key` names a command at the top of the file, which is in no table."""
     log.warning("%s failed: %s", key or f"[{node.table}]", printable(reason))
+
+
+def failed(label: str, reason: str) -> LcduiError:
+    """Show a failure as an alert. Raising what it returns tells whoever asked, and nobody else."""
+    app = GLASS.app
+    app.alert(f"{GLASS.translated(label)}: {reason}", seconds=app.home_after)
+    return told(reason)
+
+
+def told(reason: str) -> LcduiError:
+    error = LcduiError()
+    error.__cause__ = LcduiError(reason)
+    return error
+
+
+def feed_of(node: Node, fetch: Callable[[], Awaitable[T]]) -> Feed[T]:
+    """`fetch` raises ValueError if there is no answer."""
+
+    async def answer() -> T:
+        try:
+            with Reads(apart=True):  # A command reads each value that it needs for itself.
+                return await fetch()
+        except ValueError as error:
+            raise LcduiError(error) from None
+
+    def tell(error: Exception) -> None:
+        log_failure(node, str(error))
+        GLASS.app.toast(f"{GLASS.translated(node.label)}: {error}", _REASON_TIME)
+
+    return Feed(answer, every=node.keys.get("every", _USUAL_INTERVAL), on_failure=tell)
 
 
 def argument_faults(arguments: list[str], known: Mapping[str, Node]) -> Iterator[str]:

@@ -3,19 +3,32 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from lcdui import Canvas, Widget, widgets
+from lcdui import Canvas, Feed, Widget
+from lcdui.apps.kiosk._state import Condition
+from lcdui.toolkit import Reads
 
 _PAGE_TIME = 5.0
-_RECHECK = 0.5
 _LONGEST_TEXT = 200  # Far more than any row shows.
 
 
 class HomeRow(NamedTuple):
     widget: Widget
-    is_hidden: Callable[[], bool]
+    hidden: Condition
     height: int = 1
     grows: bool = False
-    is_polled: bool = False  # A command says if it is hidden, and runs only when it is asked.
+
+    def is_hidden(self) -> bool:
+        """It is, too, while its condition is not known."""
+        with Reads() as reads:
+            hidden = self.hidden
+            holds = (
+                hidden.value
+                if isinstance(hidden, Feed)
+                else hidden()
+                if callable(hidden)
+                else hidden
+            )
+        return bool(holds or reads.unknown)
 
 
 class Home(Widget):
@@ -33,8 +46,6 @@ class Home(Widget):
         return menu.remote_handle() if (menu := self._as_menu()) else None
 
     def render(self, canvas: Canvas) -> None:
-        if any(row.is_polled for row in self._rows):
-            canvas.tick(_RECHECK)
         pages = self._pages(canvas.height)
         self._since = canvas.now if self._since is None else self._since
         page = pages[canvas.tick(_PAGE_TIME, self._since) % len(pages) if pages[1:] else 0]
@@ -53,18 +64,6 @@ class Home(Widget):
                     pages.append([])
                 pages[-1].append(row)
         return pages
-
-
-class Note(widgets.Ticker):
-    """A centred line in the app's language."""
-
-    def __init__(self, words: str) -> None:
-        super().__init__(align="center")
-        self._written = words
-
-    def before_frame(self) -> None:
-        if self.text != (text := self.translated(self._written, built_in=False)):
-            self.text = text
 
 
 class LabelledValue(Widget):

@@ -10,17 +10,16 @@ from lcdui.apps.kiosk._command import Command, log_failure
 from lcdui.apps.kiosk._output import Outcome
 from lcdui.apps.kiosk._process import KILLING_TIME
 from lcdui.apps.kiosk._schema import Node
-from lcdui.apps.kiosk._settings import Setting, for_command
+from lcdui.apps.kiosk._settings import for_command
 from lcdui.apps.kiosk._words import GLASS
+from lcdui.widgets import Setting
 
 
 class Machine:
-    """`accepted` are the settings whose values count, by key."""
-
     def __init__(
-        self, command: Callable[[Node, str], Command], accepted: dict[str, Setting]
+        self, command: Callable[[Node, str], Command], settings: dict[str, Setting[Any]]
     ) -> None:
-        self._command, self._accepted = command, accepted
+        self._command, self._settings = command, settings
         self._starting: asyncio.Event | None = None
         self._unfinished: dict[str, tuple[Node, asyncio.Task[Outcome]]] = {}
 
@@ -44,14 +43,14 @@ class Machine:
             patience = GLASS.app.stop_timeout
             for_killing = min(KILLING_TIME, patience / 2)
             await asyncio.wait([running], timeout=patience - for_killing)
+            if running.done():
+                return running.result()
             running.cancel()
             await asyncio.wait([running], timeout=for_killing * 0.9)
             raise
 
     async def _apply(self, node: Node, value: Any) -> Outcome:
         outcome = await self._run_on_change(node, value)
-        if not outcome.failure and node.key in self._accepted:
-            self._accepted[node.key].value = value
         self._unfinished.pop(node.key, None)
         return outcome
 
@@ -61,8 +60,8 @@ class Machine:
         async def take_back(node: Node, running: asyncio.Task[Outcome]) -> None:
             await asyncio.wait([running])
             log_failure(node, "on_change was cut short, as the app is stopping")
-            if node.key in self._accepted:
-                await self._run_on_change(node, self._accepted[node.key].value)
+            if "read" not in node.keys:
+                await self._run_on_change(node, self._settings[node.key].value)
 
         unfinished, self._unfinished = self._unfinished, {}
         await asyncio.gather(*(take_back(*each) for each in unfinished.values()))

@@ -4,6 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
+from lcdui.apps.kiosk._matching import search
 from lcdui.apps.kiosk._problems import quoted
 
 _MARKS = {
@@ -65,14 +66,14 @@ def legible(text: str) -> str:
     return text.translate(_LATIN)
 
 
-def picked(outcome: Outcome, pattern: re.Pattern[str] | None) -> str:
+async def picked(outcome: Outcome, pattern: re.Pattern[str] | None) -> str:
     """The first line, of everything or else of what the pattern finds. ValueError if nothing."""
     text = outcome.output
     if pattern:
-        if not (found := pattern.search(legible(outcome.whole_lines))):
+        if not (spans := await search(pattern, legible(outcome.whole_lines))):
             raise ValueError(f"nothing matches {quoted(pattern.pattern)}")
-        groups = (n for n in range(1, pattern.groups + 1) if found[n] is not None)
-        text = text[slice(*found.span(next(groups, min(1, pattern.groups))))]
+        groups = spans[1:] or spans
+        text = text[slice(*next((span for span in groups if span[0] >= 0), groups[0]))]
     return _trimmed(_trimmed(text).partition("\n")[0])
 
 

@@ -145,6 +145,9 @@ SETTINGS = {name: _setting(name, kind) for name, kind in ASKED.items()}
 SETTINGS["language"] = Kind(
     {**_ITEM, "default": v.language, "options": v.languages, "store": v.flag, "wrap": v.flag}
 )
+# For each type of setting, the keys that are its widget's arguments of the same name.
+_NOT_ARGUMENTS = {*_ITEM, "default", "on_change", "store", "read", "match", "load"}
+ARGUMENTS = {name: kind.keys.keys() - _NOT_ARGUMENTS for name, kind in SETTINGS.items()}
 IN_MENU = {
     "menu": Kind({**_ITEM, **_SUBMENU}),
     "list": Kind({**_ITEM, "load": v.command, **_SUBMENU, **_ACTION}, ("load",)),

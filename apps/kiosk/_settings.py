@@ -1,47 +1,54 @@
 """From a setting's table to its widget, which is also the judge of what values fit it."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from lcdui import widgets
 from lcdui.apps.kiosk._command import Value
-from lcdui.apps.kiosk._items import LanguageChoice, PinRow
 from lcdui.apps.kiosk._numbers import number_in
 from lcdui.apps.kiosk._output import legible
 from lcdui.apps.kiosk._problems import quoted
-from lcdui.apps.kiosk._schema import SETTINGS, Node
+from lcdui.apps.kiosk._schema import ARGUMENTS, SETTINGS, Node
 from lcdui.apps.kiosk._values import as_text
 from lcdui.apps.kiosk._words import Words
+from lcdui.widgets import Setting
 
-Setting = Any  # Each has a `value`, but they share no public base.
 
-_ON, _OFF = ("true", "on", "yes", "1"), ("false", "off", "no", "0")
-_WIDGETS: dict[str, Any] = {
+class _LanguageChoice(widgets.Choice[str]):
+    """The app speaks the language that it holds."""
+
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label, on_change=self._speak, **options)
+
+    def on_attach(self) -> None:
+        super().on_attach()
+        self.app.language = self.value
+
+    async def _speak(self, code: str) -> None:
+        self.app.language = code
+
+
+_WIDGETS: dict[str, Callable[..., Setting[Any]]] = {
     "toggle": widgets.Toggle,
     "number": widgets.Number,
     "slider": widgets.Slider,
     "choice": widgets.Choice,
     "multichoice": widgets.MultiChoice,
     "text": widgets.TextEntry,
-    "pin": PinRow,
+    "pin": widgets.PinEntry,
     "time": widgets.TimeEntry,
     "date": widgets.DateEntry,
     "ip": widgets.IPEntry,
     "file": widgets.FilePicker,
-    "language": LanguageChoice,
+    "language": _LanguageChoice,
 }
-# The keys that are a widget's arguments of the same name.
-_ARGUMENTS = (
-    *("on", "off", "min", "max", "step", "unit", "live", "wrap", "accelerate", "format"),
-    *("options", "by_letter", "min_length", "max_length", "alphabet", "masked", "groups"),
-    *("seconds", "hours", "pattern"),
-)
 
 
-def make_setting(node: Node, folder: Path, value: Any = None, **options: Any) -> Setting:
+def make_setting(node: Node, folder: Path, value: Any = None, **options: Any) -> Setting[Any]:
     """The widget, holding `value` or else its type's own default. A misfit is a ValueError."""
     keys = node.keys
-    options = node.pick(*_ARGUMENTS) | options
+    options = node.pick(*ARGUMENTS[node.type]) | options
     if "load" in keys:  # Its options will be lines of text.
         options.setdefault("options", dict)
         if value is not None:
@@ -86,25 +93,12 @@ def _are_options(node: Node, value: Any) -> bool:
     return all(each in written for each in (value if isinstance(value, list) else [value]))
 
 
-def from_output(node: Node, folder: Path, line: str) -> Any:
+def from_output(node: Node, setting: Setting[Any], line: str) -> Any:
     """The value for which a command has printed this line. A misfit is a ValueError."""
-    options = {as_text(each): each for each in node.keys.get("options", {}).values()}
-    match node.type:
-        case "toggle":
-            if line.lower() not in _ON + _OFF:
-                raise ValueError(f"{quoted(legible(line))} is neither true nor false")
-            return line.lower() in _ON
-        case "number" | "slider":
-            return number_in(legible(line))
-        case "choice":
-            return options.get(legible(line), line)
-        case "multichoice":
-            return [
-                options.get(legible(each), each) for each in map(str.strip, line.split(",")) if each
-            ]
-        case "file":
-            return fitted(node, folder, line) if line else None
-    return fitted(node, folder, legible(line))
+    if node.type in ("number", "slider"):
+        return number_in(legible(line))
+    is_name = "load" in node.keys or node.type == "file"  # It must reach a command byte for byte.
+    return setting.kind.reported(line if is_name else legible(line))
 
 
 def try_formats(node: Node, folder: Path) -> None:

@@ -1,7 +1,7 @@
 """The appliance, as its author sees it."""
 
 import os
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import ExitStack
 from contextvars import ContextVar
 from pathlib import Path
@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from lcdui._app import systemd
 from lcdui._app.bindings import Bindings
-from lcdui._app.calls import Callback, Caller
 from lcdui._app.ending import Step
 from lcdui._app.last_words import open_and_leave_failure
 from lcdui._app.navigator import Navigator
@@ -21,6 +20,7 @@ from lcdui._app.signals import run_until_signalled
 from lcdui._app.tasks import ARGS
 from lcdui._app.tree import Tree
 from lcdui._app.widget import Widget, require_widget, running_app
+from lcdui._calls import Callback, Caller
 from lcdui._checks import require_function, require_interval
 from lcdui._driver.display import Display
 from lcdui._errors import LcduiError, SpecError
@@ -38,6 +38,7 @@ from lcdui._text.language import Language, Translations
 
 if TYPE_CHECKING:
     from lcdui._launch import DisplayLike, InputsLike
+    from lcdui._values.feed import Feed
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[[], object])
@@ -256,6 +257,17 @@ class App(ScreenOwner):
             self._navigator.tree.attach(target, self._navigator.home)
         return unbind
 
+    def watch(
+        self, feed: "Feed[T]", callback: Callable[[T | None], object], *, repeats: bool = False
+    ) -> Callable[[], None]:
+        """Keep a feed running, and call back with each new value, or None as it becomes unknown.
+
+        With `repeats`, every answer counts, new or not. Returns a function that stops it.
+        """
+        from lcdui._app.watching import Watch
+
+        return Watch(self, feed, callback, repeats).stop
+
     def post(self, event: Event, *, input: str | None = None) -> None:
         """Act as if an input had sent this event: the one of that name, or one that navigates."""
         if not isinstance(event, Event):
@@ -277,6 +289,12 @@ class App(ScreenOwner):
         for widget in widgets:
             self._navigator.tree.attach(require_widget(widget, "what is attached"), self.screen)
         self.settings._has_been_read = has_been_read  # Items hold on to nothing that they read.
+
+    def paths_to(self, widget: Widget) -> Iterator[tuple[Widget, ...]]:
+        """Each place that a widget has in this app: the containers from the top down, and it."""
+        navigator = self._navigator
+        shown = navigator.roots([*navigator.screens, *navigator.alerts])
+        return navigator.tree.paths_to(widget, [*shown, *self._kept, *self._bindings.widgets])
 
     @overload
     async def call(self, function: Callable[[*ARGS], Awaitable[T]], *args: *ARGS) -> T: ...

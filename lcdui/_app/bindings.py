@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lcdui._app.call_queue import CallQueue
-from lcdui._app.calls import Callback
 from lcdui._app.tasks import TaskOwner
 from lcdui._app.widget import Widget
+from lcdui._calls import Callback
 from lcdui._checks import require_callable
 from lcdui._input.events import Key, Press, Touch
 from lcdui._input.inbox import Arrival

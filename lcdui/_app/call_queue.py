@@ -2,8 +2,8 @@
 
 from collections import deque
 
-from lcdui._app.calls import Callback, Caller, name_of
 from lcdui._app.tasks import Job, Task, TaskOwner, own_task
+from lcdui._calls import Callback, Caller, name_of
 
 
 class CallQueue:

@@ -15,10 +15,10 @@ from functools import partial
 import anyio
 
 from lcdui._app import systemd
-from lcdui._app.calls import Callback, Caller, name_of
 from lcdui._app.cancelling import MOST_SWALLOWED
 from lcdui._app.settings import Settings
 from lcdui._app.tasks import Job, Scheduler, Shift, Task, TaskOwner
+from lcdui._calls import Callback, Caller, name_of
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import Listeners, Wakeup
 from lcdui._errors import describe

@@ -149,6 +149,7 @@ class Navigator:
         self.changes.notify()
 
     def go_home(self) -> None:
+        self._lock_up()
         screens = [screen for screen in self.screens if screen._role is not Role.WORK]
         self.tree.visit(self.roots(screens), lambda widget: widget.on_idle())
         for screen in screens:
@@ -159,9 +160,18 @@ class Navigator:
     def sleep(self) -> None:
         if not (self.asleep or self._is_kept_awake()):
             self.asleep = True
+            self._lock_up()
             self.toasts.clear()
             self.tree.visit(self.roots(self.screens), lambda widget: widget.on_panel_sleep())
             self.changes.notify()
+
+    def _lock_up(self) -> None:
+        """Close every lock, and the pages and questions that were opened from behind one."""
+        has_locked: list[bool] = []
+        for screen in (*self.screens, *self.alerts):
+            if any(has_locked) and screen._role is Role.PUSHED:
+                screen.cancel()
+            self.tree.visit([screen.widget], lambda each: has_locked.append(each.on_unattended()))
 
     def roots(self, screens: list[Screen]) -> list[Widget]:
         return [screen.widget for screen in screens] + list(filter(None, [self.menu()]))

@@ -4,17 +4,18 @@ import math
 import threading
 from collections.abc import Sequence
 
-from lcdui._app.calls import Caller
 from lcdui._app.navigator import ALARM_PERIOD, Navigator
 from lcdui._app.notices import failure_text, log_paint_failure
 from lcdui._app.screen import FocusPath, Role
 from lcdui._app.tasks import Task, TaskOwner, own_screen
 from lcdui._app.widget import Widget, require_widget
+from lcdui._calls import Caller
 from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import Frame
 from lcdui._driver.driver import Driver
 from lcdui._errors import LcduiError
 from lcdui._text.glyph import Cell
+from lcdui._values.reads import Interest, Reads
 
 _SUSPICIOUS_DEPTH = 8
 _MOST_PASSES = 3
@@ -29,6 +30,7 @@ class Painter:
         self._driver = driver
         self._repaint = self.invalidate  # One object, which is quicker to look for.
         self._owner = TaskOwner(navigator.scheduler)
+        self._feeds = Interest(self._tree.app, self._repaint)  # Those that the last frame read.
         self._painting_thread: int | None = None
         self._screen = navigator.home
         self._view: tuple[object, ...] = ()
@@ -57,15 +59,18 @@ class Painter:
         watched, self.stale = self._watched, False
         self._painting_thread = threading.get_ident()
         try:
-            for _ in range(_MOST_PASSES):
-                frame, drawn = self._paint_once()
-                if not self._screen._settle_focus() and self.shows_the_top:
-                    break
+            with Reads(apart=True) as reads:
+                for _ in range(_MOST_PASSES):
+                    frame, drawn = self._paint_once()
+                    if not self._screen._settle_focus() and self.shows_the_top:
+                        break
         finally:
             self._painting_thread = None
         self.answer = self.answer or self.cells
         self._let_go(watched)
         self._run_tasks_of(drawn)
+        if self._navigator.scheduler.is_running:
+            self._feeds.follow_reads(reads)
         if not self._navigator.asleep:
             self._navigator.replace_drawn(self._screen, {} if self._screen.closed else drawn)
         if not self.shows_the_top:
@@ -75,6 +80,7 @@ class Painter:
     def stop(self) -> None:
         watched, self._watched = self._watched, {}
         self._let_go(watched)
+        self._feeds.close()
 
     def _paint_once(self) -> tuple[Frame, dict[int, Widget]]:
         navigator, sheet = self._navigator, self._driver.blank_sheet()

@@ -148,7 +148,7 @@ class Runtime:
         from lcdui._remote.serving import serving
 
         self.remote = Remote(self._navigator, name(), roots, lambda: self.driver.glass().rows)
-        return serving(self.remote, self._settings, asked.control, asked.mqtt)
+        return serving(self.remote, self._settings._listeners, asked.control, asked.mqtt)
 
     def _paint(self) -> Frame:
         is_live = self.phase in (Phase.RUNNING, Phase.LINGERING)

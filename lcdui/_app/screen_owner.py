@@ -16,7 +16,7 @@ from lcdui._app.screen import Role, Screen
 from lcdui._app.tasks import Shift, TaskOwner, own_screen
 from lcdui._app.widget import Dialog, Widget
 from lcdui._checks import require_interval
-from lcdui._errors import LcduiError
+from lcdui._errors import LcduiError, reason_of
 from lcdui._text.language import Language
 
 log = logging.getLogger("lcdui")
@@ -187,6 +187,8 @@ class ScreenOwner(TaskOwner):
     def _report(self, error: BaseException) -> None:
         if isinstance(error, SystemExit) and self._scheduler.shift is not Shift.IDLE:
             self._ending.ask(None, error)
+            return
+        if reason_of(error) is not error:  # Whoever raised it has shown its cause.
             return
         log.error("a callback failed", exc_info=error)
         self.toast(failure_text(error, self._navigator.home.widget), _ERROR_TOAST_TIME)

@@ -17,9 +17,9 @@ from typing import Any, NamedTuple
 import anyio
 
 from lcdui._app.call_queue import CallQueue
-from lcdui._app.calls import Callback
 from lcdui._app.tasks import TaskOwner
 from lcdui._app.widget import Widget
+from lcdui._calls import Callback
 from lcdui._checks import require_callable
 from lcdui._concurrency import Wakeup, background_tasks, run_in_thread
 from lcdui._errors import describe

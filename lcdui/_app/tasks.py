@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVarTuple
 
 import anyio
 
-from lcdui._app.calls import Caller, name_of, waits_for_threads
 from lcdui._app.cancelling import Abandonable, CancelOnce
+from lcdui._calls import Caller, name_of, waits_for_threads
 from lcdui._checks import require_callable, require_interval
 from lcdui._concurrency import Door, Listeners
 from lcdui._errors import LcduiError

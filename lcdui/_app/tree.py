@@ -8,6 +8,9 @@ from lcdui._app.screen import Screen
 from lcdui._app.tasks import Report
 from lcdui._app.widget import Widget
 
+Path = tuple[Widget, ...]
+_DEEPEST = 32
+
 
 class Tree:
     def __init__(self, app: Any, report: Report) -> None:
@@ -23,16 +26,32 @@ class Tree:
         self.visit([root], attach_one)
 
     def note_drawn(self, widget: Widget, container: Widget) -> None:
+        """A widget that is listed is not noted, so that it leaves when it is no longer listed."""
+        widget._drawn_by = container
+        if _was_listed_within(widget, container) or any(
+            self.paths_to(widget, self.members(container))
+        ):
+            return
         if container._has_drawn is None:
             container._has_drawn = WeakValueDictionary()  # Some make new widgets for each frame.
         container._has_drawn[id(widget)] = widget
-        widget._drawn_by = container
 
     def members(self, widget: Widget) -> list[Widget]:
         listed: list[Widget] = []
-        self.call(lambda: listed.extend(widget.children))
-        drawn = widget._has_drawn.values() if widget._has_drawn else ()
-        return [each for each in (*listed, *drawn) if isinstance(each, Widget)]
+        self.call(lambda: listed.extend(c for c in widget.children if isinstance(c, Widget)))
+        for each in listed:
+            if each._listed_by is not widget:
+                each._listed_by = widget
+        drawn = (ref() for ref in widget._has_drawn.valuerefs()) if widget._has_drawn else ()
+        return listed + [each for each in drawn if each is not None]
+
+    def paths_to(self, target: Widget, widgets: list[Widget], above: Path = ()) -> Iterator[Path]:
+        """The shortest comes first, so that a caller who wants any one seldom walks far."""
+        if id(target) in map(id, widgets):
+            yield (*above, target)
+        for each in widgets:
+            if (each._has_drawn or each.children) and id(each) not in map(id, (*above, target)):
+                yield from self.paths_to(target, self.members(each), (*above, each))
 
     def listen(self, widget: Widget, changed: Callable[[], None]) -> Callable[[], None]:
         """Call a function whenever a widget asks for a frame. Returns one that stops that."""
@@ -63,3 +82,13 @@ class Tree:
                 seen[id(widget)] = widget
                 yield widget
                 waiting += reversed(self.members(widget))
+
+
+def _was_listed_within(widget: Widget, container: Widget) -> bool:
+    """By the latest lists that were read, which spares a walk for each row of a long menu."""
+    above = widget._listed_by
+    for _ in range(_DEEPEST):  # A menu may hold itself.
+        if above is None or above is container:
+            break
+        above = above._listed_by
+    return above is container

@@ -1,12 +1,14 @@
 """The base of everything that paints."""
 
-from collections.abc import Callable, MutableMapping, Sequence
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from weakref import WeakValueDictionary
 
 from lcdui._compositor.canvas import Canvas
 from lcdui._errors import LcduiError
 from lcdui._input.events import Event
+from lcdui._values import reads
 
 if TYPE_CHECKING:  # A widget is handed its app and its screen, so their types must point upwards.
     from lcdui._app.app import App
@@ -15,7 +17,7 @@ if TYPE_CHECKING:  # A widget is handed its app and its screen, so their types m
 
 T = TypeVar("T")
 
-running_app: "ContextVar[App | None]" = ContextVar("lcdui app", default=None)
+running_app: "ContextVar[App | None]" = reads.running_app
 
 
 class Widget:
@@ -35,7 +37,8 @@ class Widget:
     _app: "App | None" = None
     _screen: "Screen | None" = None
     _drawn_by: "Widget | None" = None
-    _has_drawn: "MutableMapping[int, Widget] | None" = None
+    _listed_by: "Widget | None" = None
+    _has_drawn: "WeakValueDictionary[int, Widget] | None" = None
     _repaints: tuple[Callable[[], None], ...] = ()  # One for each panel or remote that shows it.
     _restarts = 0
     _paint_error: type[Exception] | None = None
@@ -88,6 +91,13 @@ class Widget:
 
     def on_panel_sleep(self) -> None:
         """Called when the panel goes dark."""
+
+    def on_unattended(self) -> bool:
+        """Called on every screen as the app goes home or dark. Return True if that has locked it.
+
+        The screens that were pushed over it are then closed, as they were opened behind its lock.
+        """
+        return False
 
     def on_leave_screen(self, screen: "Screen") -> None:
         """Called when its screen closes, or is painted without it. Being covered is not leaving."""

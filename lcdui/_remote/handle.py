@@ -1,10 +1,11 @@
 """An item as a remote holds it. It keeps no value of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 
-class Gate(Protocol):
+class Lock(Protocol):
     """A PIN."""
 
     @property
@@ -29,7 +30,7 @@ class Handle:
     is_secret = False
     is_live = False  # Its value must be fetched.
     varies = False  # Something about it is a function, which tells nobody when it changes.
-    gate: Gate | None = None  # The PIN in front of a menu.
+    gate: Lock | None = None  # The PIN in front of a menu.
     guards: object = None  # A secret, or a menu: the widget that holds the PIN.
 
     def describe(self) -> dict[str, Any]:
@@ -47,6 +48,18 @@ class Handle:
     def run(self, *, confirmed: bool) -> None:
         """Start it. Raises ValueError with the reason."""
         raise ValueError("it is not an action")
+
+    def barred_as(self) -> str | None:
+        """For the gate: "hidden", "disabled" or None. Raises ValueError if that is not known."""
+        entry = self.describe()
+        return next((state for state in ("hidden", "disabled") if entry[state]), None)
+
+    def prepare_set(self, value: object) -> Callable[[], Any]:
+        """Judge a change at the gate, and return the function that makes it. Raises ValueError."""
+        return partial(self.set, value)
+
+    def prepare_run(self, *, confirmed: bool) -> Callable[[], Any]:
+        return partial(self.run, confirmed=confirmed)
 
     async def read(self) -> None:
         """Fetch a live value once."""

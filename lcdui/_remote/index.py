@@ -3,19 +3,25 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
-from lcdui._remote.handle import Gate, Handle
+from lcdui._remote.handle import Handle, Lock
 
-if TYPE_CHECKING:
-    from lcdui._app.tree import Tree
-    from lcdui._app.widget import Widget
+Widget = Any  # Widgets belong to a layer above. All that is asked of one here is its handle.
+
+
+class Tree(Protocol):
+    app: Any
+
+    def members(self, widget: Widget) -> list[Widget]: ...
+    def attach(self, root: Widget, screen: None) -> None: ...
+    def listen(self, widget: Widget, changed: Callable[[], None]) -> Callable[[], None]: ...
 
 
 class Node:
     """One place where a widget stands. A layout has no handle, and only holds others."""
 
-    def __init__(self, widget: "Widget", handle: Handle | None, parent: "Node | None", id: str):
+    def __init__(self, widget: Widget, handle: Handle | None, parent: "Node | None", id: str):
         self.widget, self.handle, self.id = widget, handle, id
         self.above: tuple[Node, ...] = (*parent.above, parent) if parent else ()
         self.menus = [node for node in self.above if node.handle]
@@ -24,13 +30,23 @@ class Node:
         self.holders: list[Node] = []  # Those of them that may hold others.
         self.position = 0
         self.failure: type[Exception] | None = None  # The last that was reported.
-        self.gates: list[Gate] = []  # All must be open before it can be seen.
+        self.locks: list[Lock] = []  # All must be open before it can be seen.
+        self.places: list[Node] = []  # Every node with its key. The guards of them all count.
         self.forget: Callable[[], None] = lambda: None
+
+    def handles(self) -> list[Handle]:
+        """Those of all its places, and of the menus above them. Each widget counts once."""
+        nodes = (node for place in self.places for node in (place, *place.menus))
+        return list({id(node.widget): node.handle for node in nodes if node.handle}.values())
+
+    @property
+    def is_off(self) -> bool:
+        return any(handle.is_off for handle in self.handles())
 
 
 class Index:
     def __init__(
-        self, tree: "Tree", roots: Callable[[], Sequence["Widget"]], touched: Callable[[Node], None]
+        self, tree: Tree, roots: Callable[[], Sequence[Widget]], touched: Callable[[Node], None]
     ) -> None:
         self.by_id: dict[str, Node] = {}  # In the menus' order. An item's id is its key.
         self._tree, self._roots, self._touched = tree, roots, touched
@@ -62,7 +78,7 @@ class Index:
         return any([changed, *map(self._update, node.holders)])
 
     def _matched(
-        self, old: list[Node], widgets: Sequence["Widget"], parent: Node | None
+        self, old: list[Node], widgets: Sequence[Widget], parent: Node | None
     ) -> list[Node]:
         known = {id(node.widget): node for node in old}
         taken = {id(node.widget) for node in (*parent.above, parent)} if parent else set()
@@ -76,7 +92,7 @@ class Index:
             node.forget()
         return nodes
 
-    def _new(self, widget: "Widget", parent: Node | None) -> Node | None:
+    def _new(self, widget: Widget, parent: Node | None) -> Node | None:
         handle = widget.remote_handle()
         if handle is None and hasattr(widget, "summary") and not widget.children:
             return None  # An item with no key. There may be 100,000 of them.
@@ -90,25 +106,22 @@ class Index:
     def _list(self) -> None:
         """Where a key stands twice, the first counts, but as guarded as the most guarded."""
         every = [(node, node.handle) for node in _all(self._top) if node.handle]
-        gates = [handle for _, handle in every if handle.gate]
+        locked = [handle for _, handle in every if handle.gate]
         keys = {handle.key for _, handle in every}
-        self.by_id, off = {}, set()
+        self.by_id = {}
         for position, (node, handle) in enumerate(every):
             while handle.key is None and node.id in keys:  # A key may look like a menu's id.
                 node.id = f"/{next(self._numbers)}"
             menus = [menu.handle for menu in node.menus if menu.handle]
-            if any(each.is_off for each in (handle, *menus)):
-                off.add(node.id)
-            node.position, node.gates = position, [menu.gate for menu in menus if menu.gate]
+            node.position, node.locks = position, [menu.gate for menu in menus if menu.gate]
             if handle.is_secret:
-                own = [menu for menu in gates if menu.guards is handle.guards]
-                node.gates += [menu.gate for menu in own or gates[: not node.gates] if menu.gate]
-            first = self.by_id.setdefault(node.id, node)
+                own = [menu for menu in locked if menu.guards is handle.guards]
+                node.locks += [menu.gate for menu in own or locked[: not node.locks] if menu.gate]
+            first, node.places = self.by_id.setdefault(node.id, node), []
+            first.places.append(node)
             if first is not node and first.handle:
-                first.gates += node.gates
+                first.locks += node.locks
                 first.handle.is_secret |= handle.is_secret
-        for id in off:
-            del self.by_id[id]
 
 
 def _all(nodes: list[Node]) -> Iterator[Node]:

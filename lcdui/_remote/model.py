@@ -9,19 +9,17 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import suppress
 from contextvars import copy_context
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import anyio
 
+from lcdui._concurrency import Listeners
 from lcdui._errors import LcduiError, describe, nearest
-from lcdui._remote.handle import Gate, Handle
-from lcdui._remote.index import Index, Node
-
-if TYPE_CHECKING:
-    from lcdui._app.navigator import Navigator
-    from lcdui._app.screen import Screen
-    from lcdui._app.tasks import Task
-    from lcdui._app.widget import Widget
+from lcdui._remote.handle import Handle, Lock
+from lcdui._remote.index import Index, Node, Tree, Widget
+from lcdui._values.gate import Deed, pass_gate
+from lcdui._values.outcome import Outcome
+from lcdui._values.reads import Moment, Reads, refresh, too_old
 
 Entry = dict[str, Any]
 
@@ -39,18 +37,29 @@ class Refused(LcduiError):
     wait = 0  # Seconds until a PIN may be tried again.
 
 
+class Navigator(Protocol):
+    """As much of the app's as a remote uses."""
+
+    changes: Listeners
+    alerts: list[Any]
+    scheduler: Any
+
+    @property
+    def tree(self) -> Tree: ...
+
+
 class Visitor:
     """One client. Only a person at the web page can be asked for a PIN, or may set a secret."""
 
     def __init__(self, *, is_person: bool = False) -> None:
         self.is_person = is_person
-        self.unlocked: dict[Gate, object] = {}  # With the stamp of the PIN that was given.
+        self.unlocked: dict[Lock, object] = {}  # With the stamp of the PIN that was given.
         self.unlocked_until = -math.inf
 
-    def has_opened(self, gate: Gate) -> bool:
-        if (stamp := gate.stamp) is None:
+    def has_opened(self, lock: Lock) -> bool:
+        if (stamp := lock.stamp) is None:
             return True
-        is_current = gate in self.unlocked and self.unlocked[gate] == stamp
+        is_current = lock in self.unlocked and self.unlocked[lock] == stamp
         return is_current and anyio.current_time() < self.unlocked_until
 
     def note_use(self) -> None:
@@ -62,9 +71,9 @@ class Visitor:
 class Remote:
     def __init__(
         self,
-        navigator: "Navigator",
+        navigator: Navigator,
         name: str,
-        roots: Callable[[], Sequence["Widget"]],
+        roots: Callable[[], Sequence[Widget]],
         screen: Callable[[], list[str]],
     ) -> None:
         self.name = name  # The app's, as in the name of its settings file.
@@ -74,8 +83,8 @@ class Remote:
         self.index = Index(navigator.tree, roots, lambda node: self.touch(node.id))
         self.navigator = navigator
         self._followers: dict[object, list[Node]] = {}
-        self._following: dict[Node, Task] = {}
-        self._alerts: dict[Screen, int] = {}
+        self._following: dict[Node, Any] = {}
+        self._alerts: dict[Any, int] = {}
         self._ids = count(1)  # None is used twice, so a late OK cannot close a newer alert.
         self._reading: dict[Node, anyio.Event] = {}
 
@@ -98,7 +107,9 @@ class Remote:
 
     def about(self) -> Entry:
         """The app itself: its title, its language and its open alerts."""
-        menus = (node.handle for node in self.index.by_id.values() if not node.menus)
+        menus = (
+            node.handle for node in self.index.by_id.values() if not (node.menus or node.is_off)
+        )
         titles = (
             handle.describe()["label"] for handle in menus if handle and handle.type == "menu"
         )
@@ -112,45 +123,53 @@ class Remote:
         return {"title": title, "language": self.app.language, "alerts": alerts}
 
     def translated(self, text: str) -> str:
-        return self.navigator.home.widget.translated(text)
+        return str(self.app.root.translated(text))
 
     async def entries(self, visitor: Visitor) -> list[Entry]:
         """All that it may see, in the menus' order, with live values read afresh."""
         nodes = [node for node in self.nodes().values() if self.can_see(node, visitor)]
-        late = await self._read(nodes, _LIST_PATIENCE)
-        entries: list[Entry] = []
-        async for node in in_turns(nodes):
-            if entry := self.entry(node, visitor):
-                entries.append(entry | {"value": None, "text": "?"} if node in late else entry)
-        return entries
+        entries, late = await self._fresh_entries(nodes, visitor, _LIST_PATIENCE)
+        unread = {"value": None, "text": "?"}
+        return [each | unread if node in late else each for node, each in entries.items() if each]
 
     async def get(self, key: str, visitor: Visitor) -> Entry:
         node, _ = self._reach(key, visitor)
-        if await self._read([node], _GET_PATIENCE):
+        entries, late = await self._fresh_entries([node], visitor, _GET_PATIENCE)
+        if late:
             raise Refused(f"{key!r} took over {_GET_PATIENCE:g} s to read; try again later")
-        if (entry := self.entry(node, visitor)) is None:
+        if (entry := entries[node]) is None:
             raise Refused(f"{key!r} cannot be read; see the app's log")
         return entry
 
-    def set(self, key: str, value: object, visitor: Visitor) -> None:
-        """A person's change: checked, validated, stored, and passed to `on_change`."""
-        self._work(key, visitor, lambda handle: handle.set(value))
+    def set(self, key: str, value: object, visitor: Visitor) -> Outcome:
+        """A person's change. If it has to wait at the gate, `admitted` raises any refusal."""
+        return self._request(key, visitor, lambda handle: handle.prepare_set(value))
 
-    def run(self, key: str, visitor: Visitor, *, confirmed: bool = False) -> None:
+    def run(self, key: str, visitor: Visitor, *, confirmed: bool = False) -> Outcome:
         """Start an action. `confirmed` says that its question, if any, has had a yes."""
-        self._work(key, visitor, lambda handle: handle.run(confirmed=confirmed))
+        return self._request(key, visitor, lambda handle: handle.prepare_run(confirmed=confirmed))
+
+    async def admitted(self, outcome: Outcome) -> None:
+        """Return once a request has passed the gate."""
+        if (await outcome._wait_for(outcome._verdict)).state == "refused":
+            raise self._refusal(outcome.reason)
 
     async def unlock(self, id: str, pin: str, visitor: Visitor) -> None:
         """Try the PIN that an entry's `locked` asks for, under the panel's own wrong-try delay."""
         node = self.nodes().get(id)
-        if not (visitor.is_person and node and (gate := self._shut_gate(node, visitor))):
+        if not (
+            visitor.is_person
+            and node
+            and not node.is_off
+            and (lock := self._shut_lock(node, visitor))
+        ):
             raise Refused(f"{id!r} has no PIN to enter here")
-        if await gate.try_pin(pin):
+        if await lock.try_pin(pin):
             visitor.note_use()
-            visitor.unlocked[gate] = gate.stamp
+            visitor.unlocked[lock] = lock.stamp
             self.touch(EVERYTHING)  # The same PIN may guard much else.
-        if not visitor.has_opened(gate):
-            wait = gate.seconds_to_wait()
+        if not visitor.has_opened(lock):
+            wait = lock.seconds_to_wait()
             refusal = Refused(self.translated("Wrong PIN. Wait {seconds} s").format(seconds=wait))
             refusal.wait = wait
             raise refusal
@@ -172,37 +191,36 @@ class Remote:
 
     def can_see(self, node: Node, visitor: Visitor) -> bool:
         """A secret that only wants a PIN is seen, as a row that asks for it."""
-        if not node.handle or (node.handle.is_secret and not visitor.is_person):
+        if not node.handle or node.is_off or (node.handle.is_secret and not visitor.is_person):
             return False
-        gates = node.gates
+        locks = node.locks
         if node.handle.is_secret:
-            gates = [menu.handle.gate for menu in node.menus if menu.handle and menu.handle.gate]
-        return all(map(visitor.has_opened, gates))
+            locks = [menu.handle.gate for menu in node.menus if menu.handle and menu.handle.gate]
+        return all(map(visitor.has_opened, locks))
 
     def entry(self, node: Node, visitor: Visitor) -> Entry | None:
         if not (node.handle and self.can_see(node, visitor)):
             return None
         try:
-            entry = node.handle.describe()
-            menus = [menu.handle.describe() for menu in node.menus if menu.handle]
+            entry, *others = (handle.describe() for handle in node.handles())
         except Exception as error:  # From a user's `format`, say.
             if node.failure is not type(error):
                 node.failure = type(error)
                 self.app.report_error(error)
             return None
         for state in ("hidden", "disabled"):
-            entry[state] = entry[state] or any(menu[state] for menu in menus)
+            entry[state] = entry[state] or any(other[state] for other in others)
         if node.handle.is_secret:
             entry |= {"value": None, "text": "****" * bool(entry["value"]), "secret": True}
-        if self._shut_gate(node, visitor):
+        if self._shut_lock(node, visitor):
             entry["locked"] = True
         parent = node.menus[-1].id if node.menus else None
         place = {"id": node.id, "parent": parent, "position": node.position}
         return place | {"type": node.handle.type} | entry
 
-    def _shut_gate(self, node: Node, visitor: Visitor) -> Gate | None:
-        gates = (*node.gates, node.handle.gate if node.handle else None)
-        return next((gate for gate in gates if gate and not visitor.has_opened(gate)), None)
+    def _shut_lock(self, node: Node, visitor: Visitor) -> Lock | None:
+        locks = (*node.locks, node.handle.gate if node.handle else None)
+        return next((lock for lock in locks if lock and not visitor.has_opened(lock)), None)
 
     def nodes(self) -> dict[str, Node]:
         if self.index.update():
@@ -212,7 +230,7 @@ class Remote:
     def _reach(self, key: str, visitor: Visitor) -> tuple[Node, Handle]:
         nodes = self.nodes()
         node = nodes.get(key)
-        if not (node and node.handle and node.handle.key is not None):
+        if not (node and node.handle and node.handle.key is not None) or node.is_off:
             seen = (each.handle for each in nodes.values() if self.can_see(each, visitor))
             keys = (handle.key for handle in seen if handle and handle.key)
             meant = nearest(key, keys) if len(nodes) <= _ENTRIES_A_TURN else None
@@ -220,26 +238,51 @@ class Remote:
             raise Refused(f"there is no item with the key {key[:100]!r}{advice}")
         if node.handle.is_secret and not visitor.is_person:
             raise Refused(f"{key!r} is a secret; use the panel or the web page")
-        if self._shut_gate(node, visitor):
+        if self._shut_lock(node, visitor):
             raise Refused(f"{key!r} is behind a PIN; use the panel or the web page")
         return node, node.handle
 
-    def _work(self, key: str, visitor: Visitor, work: Callable[[Handle], None]) -> None:
-        node, handle = self._reach(key, visitor)
-        entry = self.entry(node, visitor)
-        if entry is None or entry["hidden"] or entry["disabled"]:
-            state = "hidden" if entry and entry["hidden"] else "disabled"
-            raise Refused(f"{key!r} is {state} now, so it cannot be used")
+    def _request(self, key: str, visitor: Visitor, prepare: Callable[[Handle], Deed]) -> Outcome:
+        def judge() -> Deed:
+            try:
+                node, _ = self._reach(key, visitor)  # It may have gone, or locked, meanwhile.
+                with Reads(within=0):
+                    for handle in node.handles():
+                        if state := handle.barred_as():
+                            raise Refused(f"{key!r} is {state} now, so it cannot be used")
+            except Refused as refusal:
+                raise ValueError(refusal) from None
+            twins = {id(each.widget): each.handle for each in node.places if each.handle}
+            deed, *_ = map(prepare, twins.values())  # Each has its say, and the first acts.
+            return deed
+
+        node, _ = self._reach(key, visitor)
         visitor.note_use()
         try:
-            work(handle)
+            return pass_gate(self.app, node.widget, judge)
         except ValueError as error:
-            raise Refused(
-                self.translated(" ".join(describe(error).split()))[:LONGEST_TEXT]
-            ) from None
+            raise self._refusal(describe(error)) from None
         except Exception as error:  # From a user's `validate`.
             self.app.report_error(error)
             raise Refused(f"{key!r} could not be changed; see the app's log") from error
+
+    def _refusal(self, reason: str) -> Refused:
+        return Refused(self.translated(" ".join(reason.split()))[:LONGEST_TEXT])
+
+    async def _fresh_entries(
+        self, nodes: Sequence[Node], visitor: Visitor, patience: float
+    ) -> tuple[dict[Node, Entry | None], frozenset[Node]]:
+        """With live values read afresh, and guards and limits if they are old; and the late."""
+        asked, deadline = Moment(), anyio.current_time() + patience
+        late, has_waited = await self._read(nodes, patience), False
+        while True:
+            with Reads(apart=True) as reads:
+                entries = {node: self.entry(node, visitor) async for node in in_turns(nodes)}
+            if has_waited or not too_old(reads._needs, asked):
+                return entries, late
+            with anyio.CancelScope(deadline=deadline) as scope:
+                await refresh(reads._needs, asked, self.app)
+            has_waited = scope.cancelled_caught
 
     async def _read(self, nodes: Sequence[Node], patience: float) -> frozenset[Node]:
         """Returns those that are late, whose old values must not pass for current ones."""
@@ -277,8 +320,8 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _text_of(widget: "Widget") -> str:
+def _text_of(widget: Widget) -> str:
     text = getattr(widget, "text", None)
     if isinstance(text, str):
-        return widget.translated(text)[:LONGEST_TEXT]
+        return str(widget.translated(text)[:LONGEST_TEXT])
     return " ".join(filter(None, map(_text_of, widget.children)))

@@ -1,25 +1,24 @@
 """Start the remotes that were asked for. Each is imported only then."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
-from typing import TYPE_CHECKING
 
 from lcdui._remote.model import ABOUT, Remote
-
-if TYPE_CHECKING:
-    from lcdui._app.settings import Settings
 
 
 @asynccontextmanager
 async def serving(
-    remote: Remote, settings: "Settings", control: str | None, mqtt: str | None
+    remote: Remote, on_stored: list[Callable[[str], None]], control: str | None, mqtt: str | None
 ) -> AsyncIterator[None]:
-    """`control` is the socket's name, or "" for the app's own, and `mqtt` a broker's URL."""
+    """`control` is the socket's name, or "" for the app's own, and `mqtt` a broker's URL.
+
+    The functions in `on_stored` are told each key of the settings that changes.
+    """
     async with AsyncExitStack() as stack:
         stack.callback(remote.index.close)
         stack.enter_context(remote.navigator.changes.add(lambda: remote.touch(ABOUT)))
-        settings._listeners.append(remote.touch)
-        stack.callback(settings._listeners.remove, remote.touch)
+        on_stored.append(remote.touch)
+        stack.callback(on_stored.remove, remote.touch)
         remote.nodes()
         if control is not None:
             from lcdui._remote.shell import serve_control

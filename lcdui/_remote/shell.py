@@ -114,9 +114,9 @@ class _Client:
                     await remote.app.display.flush()
                 return remote.screen()
             case {"command": "set", "key": str(key), "value": value}:
-                remote.set(key, value, _SHELL)
+                await remote.admitted(remote.set(key, value, _SHELL))
             case {"command": "run", "key": str(key)}:
-                remote.run(key, _SHELL, confirmed=request.get("yes") is True)
+                await remote.admitted(remote.run(key, _SHELL, confirmed=request.get("yes") is True))
             case {"command": "toast", "text": text}:
                 remote.toast(text)
             case {"command": "alert", "text": text}:

@@ -1,12 +1,14 @@
 """Follow the model. Changes merge while a client is slow, so nothing queues up behind it."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import NamedTuple
 
 from lcdui._concurrency import Wakeup
 from lcdui._remote.index import Node
 from lcdui._remote.model import ABOUT, EVERYTHING, Entry, Remote, Visitor, in_turns
+from lcdui._values.reads import Interest, Reads
 
 _RECHECK = 0.5  # Nothing says when a function's answer changes, or when a PIN's time is up.
 
@@ -26,6 +28,7 @@ class Watcher:
         self._wakeup = Wakeup()
         self._recheck_at = self._wakeup.now() + _RECHECK
         self._varying: list[str] = []
+        self._feeds: dict[str, Interest] = {}  # Those that each entry was made from.
 
     async def next(self) -> Update:
         """Wait for a change. The first update has everything. If cancelled, it loses some."""
@@ -41,6 +44,10 @@ class Watcher:
         self._touched.add(id)
         self._wakeup.set()
 
+    def let_go(self, ids: Iterable[str] | None = None) -> None:
+        for id in list(self._feeds if ids is None else ids):
+            self._feeds.pop(id).close()
+
     async def _look(self) -> Update:
         remote = self._remote
         nodes = remote.nodes()
@@ -52,12 +59,14 @@ class Watcher:
             EVERYTHING in touched
             or about["language"] != self.about.get("language")
             or any(entry["type"] == "menu" for entry in changed.values())
+            or any((handle := nodes[id].handle) and handle.type == "menu" for id in removed)
         ):
             more, removed_too = await self._compare(list(nodes.values()))
             changed |= more
             removed += removed_too + [id for id in self.entries if id not in nodes]
             self.entries = {id: self.entries[id] for id in nodes if id in self.entries}
             self._varying = [id for id, node in nodes.items() if node.handle and node.handle.varies]
+            self.let_go(self._feeds.keys() - nodes.keys())
             remote.follow(self, [nodes[id] for id in self.entries])
         is_new, self.about = about != self.about, about
         in_order = sorted(changed.values(), key=lambda entry: entry["position"])
@@ -66,7 +75,12 @@ class Watcher:
     async def _compare(self, nodes: list[Node]) -> tuple[dict[str, Entry], list[str]]:
         changed, removed = {}, []
         async for node in in_turns(nodes):
-            entry = self._remote.entry(node, self._visitor)
+            with Reads(apart=True) as reads:
+                entry = self._remote.entry(node, self._visitor)
+            if reads._needs and node.id not in self._feeds:
+                self._feeds[node.id] = Interest(self._remote.app, partial(self.touch, node.id))
+            if feeds := self._feeds.get(node.id):
+                feeds.follow_reads(reads)
             if entry is None:
                 removed += [node.id] * (self.entries.pop(node.id, None) is not None)
             elif entry != self.entries.get(node.id):
@@ -84,3 +98,4 @@ async def watching(remote: Remote, visitor: Visitor) -> AsyncIterator[Watcher]:
     finally:
         remote.listeners.remove(watcher.touch)
         remote.follow(watcher, [])
+        watcher.let_go()

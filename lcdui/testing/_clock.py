@@ -15,7 +15,7 @@ from typing import Any, Self
 
 import anyio.to_thread
 
-from lcdui._concurrency import resting_calls, thread_calls
+from lcdui._concurrency import resting_calls, steady_clock, thread_calls
 from lcdui._emulator.board import virtual_loops
 from lcdui._errors import LcduiError
 from lcdui.testing._timers import RealTimers
@@ -104,6 +104,8 @@ class VirtualClock:
         """Time runs on from here at its real pace. Turning it back would stretch every timer."""
         lead = self.now - time.monotonic()
         self._loop.time = lambda: time.monotonic() + lead
+        steady_lead = steady_clock.now() - time.monotonic()
+        steady_clock.now = lambda: time.monotonic() + steady_lead
         self._real_timers.give_back()
 
     def _is_held(self) -> bool:
@@ -138,6 +140,8 @@ class VirtualClock:
                 thread_calls.discard(token)
 
         stack.callback(self._hand_back)
+        jump = self.now - steady_clock.now()  # A value that was put just before is still young.
+        steady_clock.now = lambda: self.now - jump
         loop.lcdui_wall_time = lambda: self.now + self._wall_lead
         stack.callback(delattr, loop, "lcdui_wall_time")
         for owner, name, replacement in (

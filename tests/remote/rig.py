@@ -41,11 +41,3 @@ async def followed(remote, visitor=None):
 async def keys_of(remote, visitor=None):
     entries = await remote.entries(visitor or Visitor())
     return [entry["id"] for entry in entries if entry["type"] not in ("menu", "heading")]
-
-
-async def judged(outcome):
-    """Wait until a remote's request has passed the gate, or raise its refusal."""
-    if outcome:
-        from lcdui._remote.model import admitted
-
-        await admitted(outcome)

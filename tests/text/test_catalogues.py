@@ -10,7 +10,9 @@ import pytest
 
 from lcdui._text.gettext_file import read_catalogue
 from lcdui._text.language import Language
+from lcdui._values import origin
 from lcdui.widgets import Toggle, _clock
+from lcdui.widgets._menu.machine_cell import STILL_CHANGING
 
 ROOT = Path(__file__).parents[2]
 LANGUAGES = ["cs", "de", "es", "fr", "he", "it", "ja", "nl", "pl", "pt", "ru"]
@@ -54,6 +56,7 @@ def words_of_the_source(folder):
     paths = [path for path in paths if path != ROOT / "widgets/__init__.py"]  # Names of classes.
     words = {word for path in paths for word in words_in(ast.parse(path.read_bytes()))}
     if folder == BUILT_IN:
+        words |= {origin.NO_ANSWER, origin.NO_VALUE_YET, origin.TOO_OLD, STILL_CHANGING}
         words |= {Toggle("").on, Toggle("").off}
         words |= {name[:3] for name in (*_clock._DAYS, *_clock._MONTHS)}
     return words - NEVER_SHOWN - OWN_NAMES

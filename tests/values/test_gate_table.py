@@ -29,7 +29,7 @@ from lcdui.widgets import (
     TimeEntry,
     Toggle,
 )
-from tests.remote.rig import judged, remote_for
+from tests.remote.rig import remote_for
 
 pytestmark = pytest.mark.asyncio
 PRESS, UP = Press(), Turn(1)
@@ -207,9 +207,9 @@ async def outcome(writer, appliance):
             elif writer == "change":
                 item.change(kind.new)
             elif kind.make is None:
-                await judged(remote.run("it", Visitor(is_person=True), confirmed=True))
+                await remote.admitted(remote.run("it", Visitor(is_person=True), confirmed=True))
             else:
-                await judged(remote.set("it", kind.typed, Visitor(is_person=True)))
+                await remote.admitted(remote.set("it", kind.typed, Visitor(is_person=True)))
         await pilot.wait(9)
         if not appliance.told:
             assert "it" not in pilot.app.settings

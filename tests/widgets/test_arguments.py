@@ -16,8 +16,11 @@ REQUIRED = {
     **dict.fromkeys(["Number", "Slider"], ("It", 0, 5)),
     **dict.fromkeys(["Action", "Reading"], ("It", print)),
     "FilePicker": ("It", "."),
+    "Setting": ("It", 0),
 }
-PASS_KEYWORDS_ON = sorted(set(w.__all__) - {"Choose", "Confirm", "Prompt", "Widget", "icons"})
+PASS_KEYWORDS_ON = sorted(
+    set(w.__all__) - {"Choose", "Confirm", "Kind", "Prompt", "Widget", "icons"}
+)
 
 
 def nothing():

@@ -1,30 +1,33 @@
-from collections.abc import Callable, Sequence
-from typing import Any, Unpack
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TYPE_CHECKING, Any, Unpack
 
-from lcdui import Canvas, Task, Widget
-from lcdui.toolkit import Cell, is_async, require_function
+from lcdui import Task
+from lcdui.toolkit import is_async, require_function
 from lcdui.widgets._arguments import require_text
-from lcdui.widgets._clipping import LONGEST_LINE
-from lcdui.widgets._confirm import Confirm
 from lcdui.widgets._menu.item import Item, ItemOptions, require_key
-from lcdui.widgets._motion import spinner
-from lcdui.widgets._progress import ProgressBar
+from lcdui.widgets._menu.quick import require_quick
+from lcdui.widgets._menu.route import Route
 
-_QUICK = 0.3  # An action that is done sooner shows no spinner.
+if TYPE_CHECKING:
+    from lcdui.widgets._menu.setting import Setting
 
 
 class Action(Item):
     """Calls a function when pressed. Until that returns, another press does nothing.
 
-    `confirm` asks first: True, or the question. `busy` is text to show over a sweeping bar
+    `ask` is a setting whose editor opens first, or a function that returns one.
+    `confirm` asks next: True, or the question. `busy` is text to show over a sweeping bar
     meanwhile; from there a long press cancels an `async def`.
     """
 
     confirm: bool | str = False
     busy: str | None = None
     key: str | None = None
+    _acts_when_pressed = False
+    _make_setting: "Callable[[], Setting[Any]] | None" = None
+    _asking: Task | None = None
     _task: Task | None = None
-    _running_since: float | None = None
 
     def __init__(
         self,
@@ -34,6 +37,7 @@ class Action(Item):
         confirm: bool | str = False,
         busy: str | None = None,
         key: str | None = None,
+        ask: "Setting[Any] | Callable[[], Setting[Any]] | None" = None,
         **options: Unpack[ItemOptions],
     ) -> None:
         super().__init__(label, **options)
@@ -44,74 +48,96 @@ class Action(Item):
             require_text(busy, f"busy of {label!r}")
         if key is not None:
             self.key = require_key(key, label)
+        if isinstance(ask, Item):
+            self._make_setting = lambda: ask
+        elif ask is not None:
+            require_quick(ask, f"ask of {label!r}")
+            self._make_setting = ask
         self.callback = callback
         self.confirm, self.busy = confirm, busy
 
     @property
     def running(self) -> bool:
-        return self._task is not None and not self._task.done
+        return self._is_at_work() or super()._is_busy()
 
     def remote_handle(self) -> Any:
         from lcdui.widgets._menu.handles import ActionHandle
 
-        return ActionHandle(self) if isinstance(self.key, str) else None
+        is_offered = isinstance(self.key, str) and self._make_setting is None
+        return ActionHandle(self, "action") if is_offered else None
 
     def activate(self) -> None:
-        if not self.running:
-            self._start(ask=True)
+        if self.running:
+            return
+        if self.confirm or self._make_setting:
+            self._asking = self.app.start_task(self._ask_first, self._route_here())
+        else:
+            self._pass_gate(self._prepare, self._route_here())
 
-    def _start(self, *, ask: bool) -> None:
-        self._running_since = None
-        self._task = self.app.start_task(self._run, self._question() if ask else "")
-        self.invalidate()
+    def _is_at_work(self) -> bool:
+        return _is_under_way(self._task) or _is_under_way(self._asking)
+
+    def _is_busy(self) -> bool:
+        return self.running
 
     def _question(self) -> str:
         if self.confirm is True:
             return self.translated("{label}?").format(label=self.translated(self.label))
         return self.confirm or ""
 
-    async def _run(self, question: str) -> None:
-        app = self.app
+    async def _ask_first(self, route: Route) -> None:
+        """The questions come before the gate, as a person may take a minute over them."""
+        from lcdui.widgets._confirm import Confirm
+        from lcdui.widgets._menu.prompt import Prompt
+
+        def judge() -> Callable[[], Future[None]]:
+            if setting:  # Its limits may have moved since it was answered.
+                setting._judged(lambda: answer)
+            return self._prepare()
+
         try:
-            if question and not await app.ask(Confirm(question)):
-                return
-            if self._holds(self.disabled):  # It may have changed while the question was open.
-                app.toast("Not available")
-            elif self.busy is None:
-                await app.call(self.callback)
-            else:
-                # A thread cannot be stopped, so the screen must not claim to stop it.
-                cancellable = is_async(self.callback)
-                async with app.showing(_Busy(self.busy), cancellable=cancellable) as screen:
-                    await app.call(self.callback)
-                if screen.cancelled:
-                    app.toast("Cancelled")
+            if setting := self._make_setting and self._make_setting():
+                answer = await self.app.ask(prompt := Prompt(setting))
+                if not prompt.answered:
+                    return
+            if not self.confirm or await self.app.ask(Confirm(self._question())):
+                self._pass_gate(judge, route)
         finally:
             self.invalidate()
 
-    def _right_side(self, canvas: Canvas) -> Sequence[Cell]:
-        if self.running:
-            if self._running_since is None:
-                self._running_since = canvas.now
-            if canvas.tick(_QUICK, self._running_since):
-                return canvas.cells(spinner(canvas))
-        return super()._right_side(canvas)
+    def _prepare(self) -> Callable[[], Future[None]]:
+        if _is_under_way(self._task):
+            raise ValueError("Not available")
+        return self._start
+
+    def _start(self) -> Future[None]:
+        work = Future[None]()
+        self._busy_since, self._task = None, self.app.start_task(self._run, work)
+        self.invalidate()
+        return work
+
+    async def _run(self, work: Future[None]) -> None:
+        app, callback = self.app, self.callback
+        try:
+            if self.busy is None:
+                await app.call(callback)
+            else:
+                from lcdui.widgets._menu.busy import Busy
+
+                # A thread cannot be stopped, so the screen must not claim to stop it.
+                async with app.showing(Busy(self.busy), cancellable=is_async(callback)) as screen:
+                    await app.call(callback)
+                if screen.cancelled:
+                    app.toast("Cancelled")
+                    return
+            work.set_result(None)
+        except Exception as error:
+            work.set_exception(error)
+            raise
+        finally:
+            work.cancel()
+            self.invalidate()
 
 
-class _Busy(Widget):
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self._bar = ProgressBar(None, frame=True)
-
-    def render(self, canvas: Canvas) -> None:
-        if canvas.height == 1:
-            canvas.text(spinner(canvas), align="right")
-            canvas = canvas.area(width=canvas.width - 1)
-        has_help = self.shown_on and self.shown_on.cancellable and self.app.has_long_press
-        top = int(canvas.height > 3 and not has_help)
-        canvas.text(
-            self.translated(self._text)[:LONGEST_LINE], row=top, align="center", ellipsis=True
-        )
-        canvas.area(row=top + 1, height=1).draw(self._bar)
-        if has_help:
-            canvas.text(self.translated("Hold to cancel"), row=3, align="center")
+def _is_under_way(task: Task | None) -> bool:
+    return task is not None and not task.done

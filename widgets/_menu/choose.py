@@ -4,10 +4,10 @@ from typing import TypeVar
 from lcdui import Canvas, Dialog, Event, Press
 from lcdui.toolkit import ruled
 from lcdui.widgets._clipping import LONGEST_LINE
-from lcdui.widgets._menu.choice import Options, labelled
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL
 from lcdui.widgets._menu.item import NARROW
 from lcdui.widgets._menu.menu import Button, Menu
+from lcdui.widgets._menu.options import Options, labelled
 from lcdui.widgets._motion import bounced
 
 T = TypeVar("T")

@@ -3,7 +3,8 @@
 import heapq
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
 from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
@@ -12,9 +13,9 @@ from typing import Any, Unpack
 from lcdui import LcduiError, Widget
 from lcdui.widgets._menu.editor import CANCEL
 from lcdui.widgets._menu.item import Item
+from lcdui.widgets._menu.kind import Kind
 from lcdui.widgets._menu.menu import Menu
-from lcdui.widgets._menu.prompt import Entry
-from lcdui.widgets._menu.setting import SettingOptions
+from lcdui.widgets._menu.setting import Setting, SettingOptions
 from lcdui.widgets._menu.verbatim import VerbatimButton, VerbatimMenu
 
 _MOST_LISTED = 10_000
@@ -27,12 +28,83 @@ def _in_order(name: str) -> list[str | int]:
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
-class FilePicker(Entry[Path | None]):
+class FileKind(Kind[Path | None]):
+    type = "file"
+
+    def __init__(self, folder: Path, pattern: str) -> None:
+        self.folder, self._pattern = folder, pattern
+
+    def holds(self, path: str | Path) -> bool:
+        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.folder))
+
+    def checked(self, value: Any) -> Path | None:
+        if value is None:
+            return None
+        if not isinstance(value, str | os.PathLike):
+            raise ValueError(f"{value!r} is not a path")
+        path = Path(os.path.normpath(self.folder / value))
+        if self.folder not in path.parents or not self.holds(path):
+            raise ValueError(f"{os.fspath(value)!r} is not inside {self.folder}")
+        if not self._matches(path.name):
+            raise ValueError(f"{path.name!r} does not match {self._pattern!r}")
+        return path
+
+    def stored(self, value: Path | None) -> str | None:
+        return None if value is None else value.relative_to(self.folder).as_posix()
+
+    def text(self, value: Path | None) -> str:
+        return value.name if value else "-"
+
+    def parsed(self, typed: Any) -> Path | None:
+        """Only a file that the panel would list."""
+        path = super().parsed(typed)
+        if not (path and path.is_file()) or _has_dot(path.relative_to(self.folder).parts):
+            raise ValueError(f"there is no file {typed!r}")
+        return path
+
+    def reported(self, reading: Any) -> Path | None:
+        return self.checked(reading or None)
+
+    def described(self) -> dict[str, Any]:
+        return {"pattern": self._pattern}
+
+    def browse(self, fields: Sequence[str], folder: str) -> dict[str, Any]:
+        """What the panel would list in a folder below this one. It is called in a thread."""
+        path = self.folder.joinpath(*(parts := folder.split("/")))
+        if _has_dot(parts) or not self.holds(path):
+            raise ValueError(f"there is no folder {folder!r}")
+        found = heapq.nsmallest(_MOST_LISTED + 1, self.scan(path))
+        names = [{"name": name, "is_file": is_file} for is_file, _, name in found[:_MOST_LISTED]]
+        return {"names": names, "is_cut": len(found) > _MOST_LISTED}
+
+    def scan(self, folder: Path) -> Iterator[tuple[bool, list[str | int], str]]:
+        with os.scandir(folder) as entries:
+            for entry in entries:
+                name = entry.name
+                try:
+                    is_wanted = entry.is_dir() or (entry.is_file() and self._matches(name))
+                    strays = entry.is_symlink() and not self.holds(entry.path)
+                    if is_wanted and not strays and not name.startswith("."):
+                        yield entry.is_file(), _in_order(name), name
+                except OSError:  # A link that loops, or leads where it may not be followed.
+                    continue
+
+    def _matches(self, name: str) -> bool:
+        return fnmatchcase(name.lower(), self._pattern.lower())
+
+
+def _has_dot(parts: Sequence[str]) -> bool:
+    return any(part.startswith(".") for part in parts)
+
+
+class FilePicker(Setting[Path | None]):
     """A file in `folder` or below it whose name matches `pattern`, in any letter case.
 
     The value is an absolute `Path`, or None. It is given and stored relative to the folder, and
     need not exist, since a drive may be plugged in later.
     """
+
+    _kind: FileKind
 
     def __init__(
         self,
@@ -46,54 +118,25 @@ class FilePicker(Entry[Path | None]):
     ) -> None:
         if not isinstance(pattern, str) or not pattern or "/" in pattern:
             raise ValueError(f"the pattern of {label!r} is a name such as '*.mp3', not {pattern!r}")
-        self._folder = Path(os.path.abspath(os.path.expanduser(folder)))
-        self._pattern, self._by_letter = pattern, by_letter
-        super().__init__(label, value, **options)  # type: ignore[arg-type]
+        self._by_letter = by_letter
+        kind = FileKind(Path(os.path.abspath(os.path.expanduser(folder))), pattern)
+        super().__init__(label, value, kind=kind, **options)  # type: ignore[arg-type]
 
-    def change(self, value: Path | None) -> None:
+    def _commit(self, value: Path | None) -> Future[None] | None:
         """`on_change` also hears of the same file again, as it may play or print it."""
-        before, is_known = self.value, not self._stand_in
-        super().change(value)
-        if is_known and before is not None and self.value == before:
-            self._tell(before)
-
-    def _is_inside(self, path: str | Path) -> bool:
-        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self._folder))
-
-    def _matches(self, name: str) -> bool:
-        return fnmatchcase(name.lower(), self._pattern.lower())
-
-    def _handle(self, handles: Any) -> Any:
-        return handles.FileHandle(self, "file", pattern=self._pattern)
-
-    def _checked(self, value: Any) -> Path | None:
-        if value is None:
-            return None
-        if not isinstance(value, str | os.PathLike):
-            raise ValueError(f"{value!r} is not a path")
-        path = Path(os.path.normpath(self._folder / value))
-        if self._folder not in path.parents or not self._is_inside(path):
-            raise ValueError(f"{os.fspath(value)!r} is not inside {self._folder}")
-        if not self._matches(path.name):
-            raise ValueError(f"{path.name!r} does not match {self._pattern!r}")
-        return path
-
-    def _text(self, value: Path | None) -> str:
-        return value.name if value else "-"
-
-    def _to_json(self, value: Path | None) -> str | None:
-        return None if value is None else value.relative_to(self._folder).as_posix()
+        self._cell.commit(value, again=value is not None or self._is_stopping())
+        return self._cell.work
 
     def _editor(self, accept: Accept, cancel: Callable[[], None]) -> Widget:
-        load = partial(self._list, self._folder, accept)
+        load = partial(self._list, self._kind.folder, accept)
         return Menu(title=self.label, back=CANCEL, load=load, by_letter=self._by_letter)
 
     def _list(self, folder: Path, accept: Accept) -> list[Item]:
         """Folders, and then files, by name. It runs in a thread."""
-        if not self._is_inside(folder):  # It has become a link since it was listed.
+        if not self._kind.holds(folder):  # It has become a link since it was listed.
             raise LcduiError("Not available")
-        found = heapq.nsmallest(_MOST_LISTED + 1, self._scan(folder))
-        current = {value, *value.parents} if (value := self.value) else set()
+        found = heapq.nsmallest(_MOST_LISTED + 1, self._kind.scan(folder))
+        current = {value, *value.parents} if (value := self._cell.shown) else set()
         rows: list[Item] = []
         for is_file, _, name in found[:_MOST_LISTED]:
             path = folder / name
@@ -108,20 +151,8 @@ class FilePicker(Entry[Path | None]):
             rows.append(Item(words.format(count=_MOST_LISTED), disabled=True))
         return rows
 
-    def _scan(self, folder: Path) -> Iterator[tuple[bool, list[str | int], str]]:
-        with os.scandir(folder) as entries:
-            for entry in entries:
-                name = entry.name
-                try:
-                    is_wanted = entry.is_dir() or (entry.is_file() and self._matches(name))
-                    strays = entry.is_symlink() and not self._is_inside(entry.path)
-                    if is_wanted and not strays and not name.startswith("."):
-                        yield entry.is_file(), _in_order(name), name
-                except OSError:  # A link that loops, or leads where it may not be followed.
-                    continue
-
     def _pick(self, path: Path, accept: Accept) -> None:
-        if self._is_inside(path) and os.path.isfile(path):
+        if self._kind.holds(path) and os.path.isfile(path):
             accept(path)
         else:
             self.app.toast("Not available")

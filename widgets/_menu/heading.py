@@ -15,9 +15,9 @@ class Heading(Item):
         super().__init__(text, **options)
 
     def remote_handle(self) -> Any:
-        from lcdui.widgets._menu.handles import HeadingHandle
+        from lcdui.widgets._menu.handles import ItemHandle
 
-        return HeadingHandle(self)
+        return ItemHandle(self, "heading")
 
     def _render_row(self, canvas: Canvas, has_cursor: bool) -> None:
         ruled(canvas, self.translated(self.label)[:LONGEST_LINE])

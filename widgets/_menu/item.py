@@ -1,18 +1,22 @@
 """What all menu items share: a row with a label on the left and a value on the right."""
 
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, Never, TypedDict
 
-from lcdui import Canvas, Event, Key, Press, Screen, Widget
-from lcdui.toolkit import Cell
+from lcdui import Canvas, Event, Feed, Key, LcduiError, Outcome, Press, Screen, Widget
+from lcdui.toolkit import Cell, pass_gate
 from lcdui.widgets._arguments import refuse_keywords
 from lcdui.widgets._clipping import LONGEST_LINE
-from lcdui.widgets._menu.quick import require_quick
-from lcdui.widgets._motion import bounced
+from lcdui.widgets._menu.quick import RECHECK, Quick
+from lcdui.widgets._menu.route import KnobRoute, Route
+from lcdui.widgets._motion import bounced, spinner
 
-Condition = bool | Callable[[], object]
+Condition = bool | Feed[Any] | Callable[[], object]
+Deed = Callable[[], object]
 
-RECHECK = 0.5  # Nothing says when a condition's answer changes.
+_SPINNER_DELAY = 0.3  # What is done sooner shows none.
 _SHORTEST_LABEL, _FAIR_LABEL = 3, 5
 NARROW = 12  # Below this width a label and a value cannot share a row.
 
@@ -26,7 +30,7 @@ class ItemOptions(TypedDict, total=False):
 class Item(Widget):
     """The base of menu items. It also works alone, in a `Column`.
 
-    `hidden` and `disabled` are booleans, or quick functions that are asked twice a second.
+    `hidden` and `disabled` are booleans, feeds or quick functions.
     """
 
     height: int | None = 1
@@ -42,7 +46,14 @@ class Item(Widget):
     _takes_focus = _takes_cursor = True
     _is_submenu = False  # In a menu it is a row, although its `render` paints a list.
     _scrolling_since: float | None = None
-    _broken_conditions: tuple[Condition, ...] = ()
+    _acts_when_pressed = (
+        True  # Or else `activate` only opens something, or goes to the gate itself.
+    )
+    _route_of_press: Route | None = None  # Only while `activate` is called.
+    _gate_outcome: Outcome | None = None  # That of its latest request.
+    _busy_since: float | None = None
+    _quick_hidden: Quick[bool] | None = None
+    _quick_disabled: Quick[bool] | None = None
 
     def __init__(
         self,
@@ -55,13 +66,12 @@ class Item(Widget):
     ) -> None:
         refuse_keywords(self, unknown)
         self.label = require_label(label)
-        for condition in (hidden, disabled):
-            if callable(condition) or isinstance(condition, Widget):
-                require_quick(condition, f"a condition of {label!r}")
         if hidden is not False:  # Class defaults keep a menu of 100,000 items small.
             self.hidden = hidden
+            self._condition("hidden")
         if disabled is not False:
             self.disabled = disabled
+            self._condition("disabled")
         if remote is not None:
             if not isinstance(remote, bool):
                 raise TypeError(f"remote of {label!r} is True or False, not {remote!r}")
@@ -99,26 +109,65 @@ class Item(Widget):
             return False
         if self.focused:  # It stands alone now.
             self._menu = None
-        if self._holds(self.disabled):
-            self.app.toast("Not available")
+        try:
+            self._require_usable(by_sight=True)  # As it is drawn, so a no needs no waiting.
+        except ValueError as refusal:
+            self.app.toast(refusal)
+            return True
+        route = KnobRoute(self)
+        if self._acts_when_pressed:
+            self._pass_gate(lambda: lambda: self._activate_by(route), route)
         else:
-            self.activate()
+            self._activate_by(route)
         return True
 
     def operate(self, event: Event) -> None:
         """Called with the events of an input that is bound to it. By default a press activates."""
-        if self._holds(self.disabled):
-            self.app.toast("Not available")
-        else:
-            self._operate(event)
+        self._operate(event)
 
     def _operate(self, event: Event) -> None:
         if isinstance(event, Press | Key):
-            self._menu = None
+            self._menu, route = None, Route(self)
+            within = 0.0 if self._acts_when_pressed else math.inf
+            self._pass_gate(lambda: lambda: self._activate_by(route), route, within=within)
+
+    def _activate_by(self, route: Route) -> None:
+        self._route_of_press = route
+        try:
             self.activate()
+        except Exception as error:  # The gate would take a ValueError for a refusal.
+            self.app.report_error(error)
+        finally:
+            self._route_of_press = None
+
+    def _route_here(self) -> Route:
+        return self._route_of_press or Route(self)
+
+    def _pass_gate(
+        self, judge: Callable[[], Deed], route: Route, *, within: float = 0.0, tells: bool = True
+    ) -> Outcome:
+        """The guards on the route come before `judge`. If it `tells`, a refusal is a toast."""
+
+        def judge_all() -> Deed:
+            if not route.is_wanted():
+                raise ValueError("Cancelled")
+            route.require_open(within=within)
+            return judge()
+
+        def tell(refusal: Exception) -> None:
+            if route.is_wanted():
+                self.app.toast(str(refusal) or "Not available")
+
+        app = None
+        with suppress(LcduiError):  # A setting can be changed while it is in no app.
+            app = self.app
+        outcome = self._gate_outcome = pass_gate(app, self, judge_all, tell if tells else None)
+        if outcome.state == "waiting":
+            self.invalidate()
+        return outcome
 
     def render(self, canvas: Canvas) -> None:
-        hidden = self._holds(self.hidden, canvas)
+        hidden = self._is_hidden(canvas)
         if self.focusable != (focusable := self._takes_focus and not hidden):
             self.focusable = focusable
         if self.focused and canvas.width >= NARROW and not self._is_crowded(canvas):
@@ -126,25 +175,57 @@ class Item(Widget):
         if not hidden:
             self._render_row(canvas, bool(self._has_cursor) or self.focused)
 
-    def _holds(self, condition: Condition, canvas: Canvas | None = None) -> bool:
-        if not callable(condition):
-            return bool(condition)
-        if canvas:
-            canvas.tick(RECHECK)
-        try:
-            return bool(condition())
-        except Exception as error:
-            if condition not in self._broken_conditions:
-                self._broken_conditions = (*self._broken_conditions[-1:], condition)
-                self.app.report_error(error)
-            return condition is self.disabled  # Seen, but safe.
+    def _condition(self, name: str) -> Quick[bool]:
+        """`hidden` or `disabled`, which a program may have assigned since it was last asked."""
+        given = getattr(self, name)
+        quick: Quick[bool] | None = getattr(self, f"_quick_{name}")
+        if quick is None or quick.given is not given:
+            quick = Quick(given, bool, f"a condition of {self.label!r}")
+            setattr(self, f"_quick_{name}", quick)
+        return quick
 
-    def _is_available(self) -> bool:
-        """Whether a person could still reach it by the way that they came."""
-        return not self._is_barred() and (self._menu is None or self._menu._leads_to(self))
+    def _holds(self, name: str, canvas: Canvas | None = None) -> bool | None:
+        """None if that is not known."""
+        if type(given := getattr(self, name)) is bool:
+            return given
+        answer = (condition := self._condition(name)).ask(self)
+        if canvas and condition.needs_clock:
+            canvas.tick(RECHECK)
+        return None if condition.unknown else answer
+
+    def _is_hidden(self, canvas: Canvas | None = None) -> bool:
+        return self.hidden is not False and bool(self._holds("hidden", canvas))
+
+    def _is_disabled(self, canvas: Canvas | None = None) -> bool:
+        """A row with a condition that is not known can be seen, but not used."""
+        is_enabled = self.disabled is False or self._holds("disabled", canvas) is False
+        return not is_enabled or (self.hidden is not False and self._holds("hidden") is None)
 
     def _is_barred(self) -> bool:
-        return self._holds(self.hidden) or self._holds(self.disabled)
+        return self._is_hidden() or self._is_disabled()
+
+    def _require_usable(self, *, by_sight: bool) -> None:
+        for name in ("hidden", "disabled") if by_sight else ("disabled",):
+            if getattr(self, name) is not False and self._condition(name).require(self):
+                raise ValueError("Not available")
+
+    def _described(self) -> dict[str, Any]:
+        """What a remote is told."""
+        label = self.translated(self.label)[:LONGEST_LINE]
+        return {"label": label, "hidden": self._is_hidden(), "disabled": self._is_disabled()}
+
+    def _is_busy(self) -> bool:
+        return self._gate_outcome is not None and self._gate_outcome.state == "waiting"
+
+    def _spinner(self, canvas: Canvas) -> Sequence[Cell]:
+        if not self._is_busy():
+            if self._busy_since is not None:
+                self._busy_since = None
+            return ()
+        if self._busy_since is None:
+            self._busy_since = canvas.now
+        is_due = canvas.tick(_SPINNER_DELAY, self._busy_since)
+        return canvas.cells(spinner(canvas)) if is_due else ()
 
     def _is_crowded(self, canvas: Canvas) -> bool:
         """Whether its value leaves no room in one row for the start of its label."""
@@ -165,7 +246,7 @@ class Item(Widget):
         return canvas.cells(f"[{summary}]" if self.editing else summary)
 
     def _render_row(self, canvas: Canvas, has_cursor: bool) -> None:
-        disabled = self._holds(self.disabled, canvas)
+        disabled = self._is_disabled(canvas)
         # What the cursor can never reach must scroll by itself, or its end would never show.
         if not has_cursor and (self._takes_focus or self._has_cursor is not None):
             if self._scrolling_since is not None:
@@ -175,7 +256,7 @@ class Item(Widget):
         if has_cursor and not self.editing:  # The brackets take the cursor's place.
             canvas.text("▷" if disabled else "▶")
         label = self._label_cells(canvas, disabled=disabled)
-        value = self._right_side(canvas)
+        value = (*self._right_side(canvas), *self._spinner(canvas))
         row = canvas.area(col=1)
         if canvas.height > 1:  # A narrow panel, or a long value, gives it a row of its own.
             self._fit(row, label)

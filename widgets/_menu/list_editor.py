@@ -19,8 +19,9 @@ class _Position(Number[int]):
         super().__init__("Move to", 1, count, hidden=lambda: count() < 2)
         self._move = move
 
-    def _tell(self, value: int) -> None:
-        self._move(value - 1)
+    def _commit(self, value: int) -> None:
+        if value != self.value:
+            self._move(value - 1)
 
 
 class _Entry(Menu):
@@ -87,7 +88,7 @@ class ListEditor(Menu):
     def _entry(self, parts: Mapping[str, Any]) -> _Entry:
         fields = self._make()
         for name, part in parts.items():
-            fields[name]._hold(part)
+            fields[name]._cell.keeper.set(part)
         return _Entry(fields, self)
 
     def _draft(self) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import anyio
 
 from lcdui import Canvas, Event, Widget
-from lcdui.toolkit import is_async
+from lcdui.toolkit import Reads, is_async
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
 from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._menu.speller import PinPad
@@ -43,7 +43,7 @@ class Lock(Widget):
             self.children, pin._opens_a_lock = (pin,), True  # A child gets its stored value.
         self._pin, self._title = pin, title
         self._name = f"key {pin.key}" if isinstance(pin, PinEntry) and pin.key else f"menu {title}"
-        self._is_judging = self._is_failing = False
+        self._is_judging = self._is_failing = self._is_unknown = False
         self._completed_at = -math.inf
 
     def challenge(self, title: str, way_out: Buttons, admit: Callable[[], None]) -> None:
@@ -85,6 +85,12 @@ class Lock(Widget):
     def handle(self, event: Event) -> bool:
         return self._is_judging or self._page().handle(event)
 
+    def before_frame(self) -> None:
+        """Asking keeps a PIN that comes from a feed fresh, and shows the pad once it is known."""
+        was_unknown = self._is_unknown
+        if self._expected() and was_unknown:
+            self._ask()
+
     def render(self, canvas: Canvas) -> None:
         page = self._page()
         if page is self._waiting:
@@ -119,17 +125,19 @@ class Lock(Widget):
         """None, and the lock stays shut, if the PIN cannot be had."""
         pin, token = self._pin, asking_for_a_lock.set(True)
         try:
-            digits = pin.value if isinstance(pin, PinEntry) else pin() if callable(pin) else pin
-            if digits == SPOILT:  # The log has said so.
+            with Reads() as reads:
+                digits = pin.value if isinstance(pin, PinEntry) else pin() if callable(pin) else pin
+            if digits == SPOILT or reads.unknown:  # The log has said so.
                 return None
             if not isinstance(digits, str) or digits.strip(DIGITS):
                 raise ValueError("the pin function must return digits as text")
         except Exception as error:
-            if not self._is_failing:  # A remote asks twice a second.
+            if not (self._is_failing or reads.unknown):  # A remote asks twice a second.
                 self.app.report_error(error)
             self._is_failing = True
             return None
         finally:
+            self._is_unknown = reads.unknown is not None
             asking_for_a_lock.reset(token)
         self._is_failing = False
         return digits

@@ -1,3 +1,4 @@
+import math
 from collections.abc import Callable, Iterable, MutableSequence, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -8,16 +9,19 @@ from lcdui.widgets._menu.editor import below_title, typed_character
 from lcdui.widgets._menu.item import Item, ItemOptions
 from lcdui.widgets._menu.item_list import ItemList
 from lcdui.widgets._menu.letters import grouped, initial
-from lcdui.widgets._menu.loader import Loader
-from lcdui.widgets._menu.question import Buttons
+from lcdui.widgets._menu.route import Route
 from lcdui.widgets._menu.rows import Rows, can_select, is_shown
 
 if TYPE_CHECKING:
+    from lcdui.widgets._menu.loader import Loader
     from lcdui.widgets._menu.lock import Lock, Pin
+    from lcdui.widgets._menu.question import Buttons
 
 
 class Button(Item):
     """A row of the library's own, whose function runs at once on the loop."""
+
+    _acts_when_pressed = False
 
     def __init__(self, label: str, pressed: Callable[[], None], mark: str = "") -> None:
         super().__init__(label)
@@ -48,7 +52,8 @@ class Menu(Item):
     """
 
     height = None
-    _is_submenu = True
+    _is_submenu, _acts_when_pressed = True, False
+    _admission: object = None  # Another object each time that its lock opens.
 
     def __init__(
         self,
@@ -76,14 +81,19 @@ class Menu(Item):
         self._cursor = Cursor()
         self._rows = Rows(self._cursor)
         self._snapshot: tuple[object, Sequence[Widget]] = (None, ())
+        self._offer: tuple[object, Sequence[Widget]] = (None, ())
         self._lock: Lock | None = None
         if pin is not None:
             from lcdui.widgets._menu import lock  # It brings the editors of text.
 
             self._lock = lock.Lock(pin, title)
-        self._loader = None if load is None else Loader(load, title)
+        self._loader: Loader | None = None
+        if load is not None:
+            from lcdui.widgets._menu import loader
+
+            self._loader = loader.Loader(load, title)
         self._loaded: list[Widget] = []
-        self._gate: Lock | Loader | None = self._lock  # It stands in for the items.
+        self._cover: Lock | Loader | None = self._lock  # It shows in place of the items.
         self._parent: Menu | None = None
         self._child: Menu | None = None  # The submenu that is open in its place.
         self._open_on: Screen | None = None  # Its screen, while it is open but not as a submenu.
@@ -112,8 +122,8 @@ class Menu(Item):
     @property
     def selected(self) -> Any:
         """The item under the cursor, in whichever submenu is open."""
-        if self._gate:
-            return self._gate.selected if self._is_open else None
+        if self._cover:
+            return self._cover.selected if self._is_open else None
         return self._child.selected if self._child else self._cursor.row
 
     @property
@@ -139,14 +149,14 @@ class Menu(Item):
         if parent := self._parent:
             self._parent = parent._child = None
             parent.invalidate()
-        self._gate, self._open_on = self._lock, None
+        self._cover, self._open_on, self._admission = self._lock, None, None
         self.invalidate()
 
     def handle(self, event: Event) -> bool:
         if self._lock and self._lock.absorbs(event):
             return True
-        if self._gate:
-            return self._is_open and self._gate.handle(event)
+        if self._cover:
+            return self._is_open and self._cover.handle(event)
         seen, row = self._cursor.row, self._follow()
         if child := self._child:
             if child.handle(event):
@@ -186,8 +196,12 @@ class Menu(Item):
         return False
 
     def _operate(self, event: Event) -> None:
-        if isinstance(event, Press | Key) and not self._is_open:
-            self.app.push(self)
+        def push() -> None:
+            if not self._is_open:
+                self.app.push(self)
+
+        if isinstance(event, Press | Key):
+            self._pass_gate(lambda: push, Route(self), within=math.inf)
 
     def activate(self) -> None:
         parent: Menu | None = self._menu
@@ -207,7 +221,7 @@ class Menu(Item):
             self._open_on = self.shown_on
             self._open()
         level: Menu | None = self
-        while level and not level._gate:
+        while level and not level._cover:
             level._follow()
             level = level._child
 
@@ -225,9 +239,10 @@ class Menu(Item):
         if screen is self._open_on and (screen.closed or self._is_unlocked()):
             self.on_idle()
 
-    def on_panel_sleep(self) -> None:
-        if self._open_on and self._is_unlocked():
+    def on_unattended(self) -> bool:
+        if is_unlocked := self._open_on is not None and self._is_unlocked():
             self.on_idle()
+        return is_unlocked
 
     def _cancel_edit(self) -> None:
         if self._child:
@@ -237,7 +252,7 @@ class Menu(Item):
         self.on_idle()
 
     def _is_unlocked(self) -> bool:
-        here = self._lock is not None and self._gate is not self._lock
+        here = self._lock is not None and self._cover is not self._lock
         return here or (self._child is not None and self._child._is_unlocked())
 
     def _open(self) -> None:
@@ -247,28 +262,28 @@ class Menu(Item):
             self._admit()
 
     def _admit(self) -> None:
-        self._gate = self._loader
+        self._cover, self._admission = self._loader, self._lock and object()
         if self._loader:
             self._loader.begin(self.title, self._way_out(), self._fill)
 
     def _fill(self, loaded: list[Widget]) -> None:
         stale = set(map(id, self._loaded))
         own = [item for item in self._items if id(item) not in stale]
-        self._loaded, self._gate = loaded, None
+        self._loaded, self._cover = loaded, None
         self._cursor.rewind()
         self.items = own + loaded
 
-    def _way_out(self) -> Buttons:
+    def _way_out(self) -> "Buttons":
         can_leave = self._parent or (self._open_on and self._open_on.cancellable)
         return {self._back.label: self._leave} if can_leave else {}
 
     def _render_level(self, canvas: Canvas, *, has_focus: bool) -> None:
-        if self._gate:
-            canvas.draw(self._gate, passive=True)
+        if self._cover:
+            canvas.draw(self._cover, passive=True)
             return
         if child := self._child:
             is_shown(child, canvas)
-            child._holds(child.disabled, canvas)  # So that there is a frame when either changes.
+            child._is_disabled(canvas)  # So that there is a frame when either changes.
             child._render_level(canvas, has_focus=has_focus)
         else:
             body = below_title(canvas, self.translated(self.title))
@@ -288,7 +303,7 @@ class Menu(Item):
             self._cursor.rewind(_first_current(self._snapshot[1], self._cursor.index))
         row = self._cursor.follow(self._snapshot[1], can_select)
         child = self._child
-        if child and (child is not row or child._holds(child.disabled)):
+        if child and (child is not row or child._is_disabled()):
             child._cancel_edit()
         elif row is not before:
             _cancel_edit_of(before)
@@ -304,9 +319,21 @@ class Menu(Item):
             group._is_current = any(getattr(item, "_is_current", False) for item in items)
         return self._letters.values()
 
-    def _leads_to(self, item: Item) -> bool:
-        is_open = self._is_available() if self._parent else self._is_open
-        return is_open and self._follow() is item
+    def _lists(self, row: Widget) -> bool:
+        if (
+            self._snapshot[0] == (self._items.version, bool(self._way_out()))
+            and row is self._cursor.row
+        ):
+            return True
+        return id(row) in map(id, self._listed())
+
+    def _offered(self) -> Sequence[Widget]:
+        """Its items for a remote. What `load` returned is out of date once the menu has closed."""
+        is_current = not self._loaded or (self._is_open and not self._cover)
+        if self._offer[0] != (key := (self._items.version, is_current)):
+            stale = set() if is_current else set(map(id, self._loaded))
+            self._offer = key, [item for item in self._items if id(item) not in stale]
+        return self._offer[1]
 
     def _close_child(self) -> None:
         if child := self._child:

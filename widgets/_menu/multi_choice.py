@@ -1,31 +1,37 @@
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar, Unpack, cast
 
 from lcdui import Event, Widget
-from lcdui.widgets._menu.choice import Options, WithOptions
+from lcdui.widgets._menu.choice import WithOptions
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, OK, STAR
 from lcdui.widgets._menu.item import Item
 from lcdui.widgets._menu.menu import Button, Menu
-from lcdui.widgets._menu.prompt import Entry
+from lcdui.widgets._menu.options import MultiChoiceKind, VaryingOptions, listed
 from lcdui.widgets._menu.setting import SettingOptions
 
 T = TypeVar("T")
 
 
 class _Box(Item):
-    def __init__(self, label: str, is_ticked: Callable[[], bool]) -> None:
+    _acts_when_pressed = False
+    choice: bool | None = None  # It follows the value until it is pressed.
+
+    def __init__(self, label: str, is_in_value: Callable[[], bool]) -> None:
         super().__init__(label)
-        self.is_ticked = is_ticked  # It follows the value until it is pressed.
+        self._is_in_value = is_in_value
 
     def activate(self) -> None:
-        self.is_ticked = partial(bool, not self.is_ticked())
+        self.choice = not self._is_ticked()
+
+    def _is_ticked(self) -> bool:
+        return self._is_in_value() if self.choice is None else self.choice
 
     def translated(self, text: str, *, built_in: bool = True) -> str:
         return super().translated(text, built_in=False)  # An option is data, as in a Choice.
 
     def summary(self) -> str:
-        return "[x]" if self.is_ticked() else "[ ]"
+        return "[x]" if self._is_ticked() else "[ ]"
 
 
 class _Checklist(Menu):
@@ -43,58 +49,32 @@ class _Checklist(Menu):
         return True
 
 
-def _listed(value: Any) -> list[Any]:
-    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
-        raise ValueError(f"{value!r} is not a list of options")
-    return list(value)
-
-
-class MultiChoice(Entry[list[T]], WithOptions):
+class MultiChoice(WithOptions[list[T]]):
     """Any number of the options, which are as for `Choice`. The value is a list in their order."""
 
     def __init__(
         self,
         label: str,
-        options: Options[T] | Callable[[], Options[T]],
+        options: VaryingOptions[T],
         value: Iterable[T] = (),
         **rest: Unpack[SettingOptions],
     ) -> None:
-        self._take_options(label, options)
-        super().__init__(label, _listed(value) if self._limits_move else cast(Any, value), **rest)
-
-    def _at(self, places: Iterable[int | None]) -> list[T]:
-        found, options = {place for place in places if place is not None}, self._options
-        return [options[place][1] for place in sorted(found)]
-
-    def _handle(self, handles: Any) -> Any:
-        return handles.MultiChoiceHandle(self, "multichoice")
-
-    def _checked(self, value: Any) -> list[T]:
-        return self._at(map(self._place, _listed(value)))
-
-    def _nearest(self, value: Any) -> list[T]:
-        return self._at(map(self._still_there, _listed(value))) if self._options else _listed(value)
-
-    def _from_machine(self, reading: Any) -> list[T]:
-        return self._nearest(reading)
-
-    def _text(self, value: list[T]) -> str:
-        return f"{len(value)}/{len(self._options)}"
-
-    def _to_json(self, value: list[T]) -> Any:
-        return list(map(self._stored_form, value))
-
-    def _from_json(self, stored: Any) -> list[T]:
-        return self._at(self._place(each, as_stored=True) for each in _listed(stored))
+        kind = MultiChoiceKind[T](options, label)
+        super().__init__(
+            label, listed(value) if kind._moves else cast(Any, value), kind=kind, **rest
+        )
 
     def _editor(self, accept: Callable[[list[T]], None], cancel: Callable[[], None]) -> Widget:
         def finish() -> None:
-            pairs = zip(boxes, options, strict=True)
-            accept(self._nearest([value for box, (_, value) in pairs if box.is_ticked()]))
+            held = set(map(options.place_of, self._cell.shown))
+            ticked = (
+                n in held if box.choice is None else box.choice for n, box in enumerate(boxes)
+            )
+            accept(self._kind._nearest([options[n] for n, is_on in enumerate(ticked) if is_on]))
 
         def has(option: T) -> bool:
-            return option in self.value
+            return option in self._cell.shown
 
-        options = self._options
-        boxes = [_Box(label, partial(has, option)) for label, option in options]
+        options = self._kind.options
+        boxes = [_Box(label, partial(has, option)) for label, option in options.pairs]
         return _Checklist(self.label, boxes, finish)

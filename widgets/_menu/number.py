@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 
-from lcdui import Turn
+from lcdui import Feed, Turn
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.item import require_label
+from lcdui.widgets._menu.kind import FIRST, Kind, OfKind
 from lcdui.widgets._menu.quick import Quick
-from lcdui.widgets._menu.setting import FIRST, SettingOptions
+from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.stepped import Stepped
 
 if TYPE_CHECKING:
@@ -39,18 +40,101 @@ def _places(number: object) -> int:
     return max(0, -int(_decimal(number).normalize().as_tuple().exponent))
 
 
+def _limit(given: object, name: str, label: str) -> Quick[Any]:
+    def read(number: object) -> object:
+        _exact(number)
+        return number
+
+    try:
+        return Quick(given, read, f"{name} of {label!r}")
+    except ValueError as error:
+        raise ValueError(f"{label!r}: {error}") from None
+
+
+class NumberKind(Kind[N]):
+    type = "number"
+
+    def __init__(self, low: Quick[N], high: Quick[N], step: N, unit: str) -> None:
+        self.low, self.high, self.step, self.unit = low, high, step, unit
+        self._moves = low.varies or high.varies
+
+    def range(self, value: Any = 0) -> tuple[N, N]:
+        """Where the limits cross, max holds. One that has never answered leaves the value be."""
+        low, high = self.low.ask(self._owner), self.high.ask(self._owner)
+        if high is None:
+            high = value if low is None else max(value, low)
+        return min(value if low is None else low, high), high
+
+    def checked(self, value: Any) -> N:
+        exact, (low, high) = _exact(value), self.range(value)
+        if not _exact(low) <= exact <= _exact(high):
+            allowed = f"from {low} up" if self.high.answer is None else f"from {low} to {high}"
+            raise ValueError(f"{value} is not {allowed}")
+        return self.reported(exact)
+
+    def text(self, value: float) -> str:
+        places = max(_places(self.step), _places(self.low.answer or 0))
+        if type(value) is int and not places:
+            return str(value)
+        return f"{_decimal(value):.{max(places, min(_places(value), places + 2))}f}"
+
+    def parsed(self, typed: Any) -> N:
+        from decimal import Decimal, InvalidOperation
+
+        text = str(typed).strip()[:40]
+        try:
+            exact = Decimal(text)
+        except InvalidOperation:
+            exact = Decimal("nan")
+        if not exact.is_finite() or abs(exact.adjusted()) > 30:
+            raise ValueError(f"{text!r} is not a number")
+        low, high, step = map(_decimal, (*self.range(exact), self.step))
+        if not low <= exact <= high:
+            raise ValueError(f"{text} is not from {low} to {high}")
+        steps = (exact - low) / step
+        if abs(steps - round(steps)) < Decimal("1e-9"):  # What a client's floats left behind.
+            return self.reported(low + round(steps) * step)
+        if exact != high:
+            raise ValueError(f"{text} is not one of the steps of {step} from {low}")
+        return self.reported(exact)
+
+    def reported(self, reading: Any) -> N:
+        exact = _exact(reading)
+        is_whole = isinstance(self.low.answer, int | None) and isinstance(self.step, int)
+        # Rounding drops what float arithmetic left behind, as in 0.1 + 0.2.
+        number = int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}") or 0.0
+        return cast(N, number)
+
+    def described(self) -> dict[str, Any]:
+        limits = zip(("min", "max", "step"), (*self.range(), self.step), strict=True)
+        figures = {name: each if type(each) is int else float(each) for name, each in limits}
+        return figures | {"unit": self.unit.strip()}
+
+    def _limits(self) -> tuple[Quick[N], ...]:
+        return self.low, self.high
+
+    def _nearest(self, value: Any) -> N:
+        if value is FIRST:
+            return self.reported(self.low.ask(self._owner) or 0)
+        exact, (low, high) = _exact(value), self.range(value)
+        return self.reported(max(_exact(low), min(_exact(high), exact)))
+
+
 class Number(Stepped[N]):
     """From `min` to `max` in exact steps. The value is an int if `min` and `step` both are.
 
     `unit` follows the figure as it is written, so give " ml" for a space. `min` and `max` may be
-    quick functions, and may be assigned.
+    feeds or quick functions, and may be assigned.
     """
+
+    step, unit = OfKind[N](), OfKind[str]()
+    _kind: NumberKind[N]
 
     def __init__(
         self,
         label: str,
-        min: N | Callable[[], N],
-        max: N | Callable[[], N],
+        min: N | Feed[Any] | Callable[[], N],
+        max: N | Feed[Any] | Callable[[], N],
         value: N | None = None,
         *,
         step: N = 1,  # type: ignore[assignment]
@@ -60,12 +144,11 @@ class Number(Stepped[N]):
         accelerate: bool = True,
         **options: Unpack[SettingOptions],
     ) -> None:
-        self.label = require_label(label)
+        require_label(label)
         require_text(unit, f"the unit of {label!r}")
-        self._low, self._high = self._limit(min, "min"), self._limit(max, "max")
-        self._limits_move = self._low.varies or self._high.varies
+        kind = NumberKind(_limit(min, "min", label), _limit(max, "max", label), step, unit)
         try:
-            if not self._limits_move and _exact(min) > _exact(max):
+            if not kind._moves and _exact(min) > _exact(max):
                 advice = "swap them" if value is None else "the order is min, max, value"
                 raise ValueError(f"min {min} is above max {max}; {advice}")
             if _exact(step) <= 0:
@@ -74,76 +157,36 @@ class Number(Stepped[N]):
                 _exact(value)
         except ValueError as error:
             raise ValueError(f"{label!r}: {error}") from None
-        self.step, self.unit, self.accelerate = step, unit, accelerate
-        super().__init__(label, FIRST if value is None else value, live=live, wrap=wrap, **options)
+        self.accelerate = accelerate
+        start = FIRST if value is None else value
+        super().__init__(label, start, kind=kind, live=live, wrap=wrap, **options)
 
     @property
     def min(self) -> N:
-        return self._range()[0]
+        return self._kind.range()[0]
 
     @min.setter
-    def min(self, min: N | Callable[[], N]) -> None:
-        self._move_limits("_low", self._limit(min, "min"))
+    def min(self, min: N | Feed[Any] | Callable[[], N]) -> None:
+        self._move_limit("low", _limit(min, "min", self.label))
 
     @property
     def max(self) -> N:
-        return self._range()[1]
+        return self._kind.range()[1]
 
     @max.setter
-    def max(self, max: N | Callable[[], N]) -> None:
-        self._move_limits("_high", self._limit(max, "max"))
-
-    def _limit(self, given: object, name: str) -> Quick[N]:
-        def read(number: N) -> N:
-            _exact(number)
-            return number
-
-        try:
-            return Quick(given, read, f"{name} of {self.label!r}")
-        except ValueError as error:
-            raise ValueError(f"{self.label!r}: {error}") from None
-
-    def _range(self, unknown: Any = 0) -> tuple[N, N]:
-        """Where the limits cross, max holds. With one unknown, the value stays where it is."""
-        low, high = self._low.ask(self), self._high.ask(self)
-        if low is None or high is None:
-            return unknown, unknown
-        return (low, high) if low <= high else (high, high)
-
-    def _handle(self, handles: Any) -> Any:
-        return handles.NumberHandle(self, "number")
-
-    def _checked(self, value: Any) -> N:
-        exact, (low, high) = _exact(value), self._range(value)
-        if not _exact(low) <= exact <= _exact(high):
-            raise ValueError(f"{value} is not from {low} to {high}")
-        return self._from_machine(exact)
-
-    def _nearest(self, value: Any) -> N:
-        if value is FIRST:
-            return self._from_machine(self._low.ask(self) or 0)
-        exact, (low, high) = _exact(value), self._range(value)
-        return self._from_machine(max(_exact(low), min(_exact(high), exact)))
-
-    def _from_machine(self, reading: Any) -> N:
-        """What the machine says is shown as it is, even beyond the limits."""
-        exact = _exact(reading)
-        is_whole = isinstance(self._low.answer, int | None) and isinstance(self.step, int)
-        # Rounding drops what float arithmetic left behind, as in 0.1 + 0.2.
-        number = int(exact) if is_whole and exact == int(exact) else float(f"{exact:.15g}") or 0.0
-        return cast(N, number)
+    def max(self, max: N | Feed[Any] | Callable[[], N]) -> None:
+        self._move_limit("high", _limit(max, "max", self.label))
 
     def _shown(self, value: N) -> str:
         return super()._shown(value) + self.translated(self.unit, built_in=False)
 
-    def _text(self, value: float) -> str:
-        places = max(_places(self.step), _places(self._low.answer or 0))
-        if type(value) is int and not places:
-            return str(value)
-        return f"{_decimal(value):.{max(places, min(_places(value), places + 2))}f}"
+    def _parsed(self, typed: object) -> N:
+        """What a remote has read it may send back, although that lies between two steps."""
+        now = self._cell.shown
+        return now if str(typed).strip() == str(now) else super()._parsed(typed)
 
     def _turned(self, value: N, turn: Turn) -> N:
-        low, high, step = *map(_decimal, self._range(value)), _exact(self.step)
+        low, high, step = *map(_decimal, self._kind.range(value)), _exact(self.step)
         if not low <= _exact(value) <= high and (turn.amount() > 0) == (value > high):
             return value  # The machine is beyond a limit, and turning down must not take it up.
         last = math.ceil((high - low) / step)  # If max lies between two steps, it is one more.
@@ -153,7 +196,7 @@ class Number(Stepped[N]):
         steps = (math.floor(position) if amount > 0 else math.ceil(position)) + amount
         if self.wrap or turn.wrap:
             steps %= last + 1
-        return self._from_machine(max(low, min(high, low + steps * step)))
+        return self._kind.reported(max(low, min(high, low + steps * step)))
 
     def _with_typed(self, character: str) -> str:
         typed = self._typed
@@ -165,11 +208,11 @@ class Number(Stepped[N]):
         has_fraction = _places(self.step) > 0
         return f"{typed}.{character}" if is_too_many and has_fraction else longer
 
-    def _parsed(self, text: str) -> N:
+    def _entered(self, text: str) -> N:
         from decimal import ROUND_HALF_UP, Decimal
 
         low, high, step = _exact(self.min), _exact(self.max), _exact(self.step)
         if not text.strip("-.") or not low <= Decimal(text) <= high:
             raise ValueError(self.translated("{low} to {high}").format(low=self.min, high=self.max))
         steps = ((Decimal(text) - low) / step).to_integral_value(ROUND_HALF_UP)
-        return self._checked(high if Decimal(text) == high else min(high, low + steps * step))
+        return self._kind.checked(high if Decimal(text) == high else min(high, low + steps * step))

@@ -49,4 +49,4 @@ class Overlay(Widget):
         return True
 
     def _paint_bar(self, canvas: Canvas) -> None:
-        canvas.text(bar(canvas, self._slider._share(self._slider.value), frame=True))
+        canvas.text(bar(canvas, self._slider._share(self._slider._cell.shown), frame=True))

@@ -6,9 +6,9 @@ from lcdui.widgets._menu.item import Item, ItemOptions, require_key
 
 
 class Reading(Item, LiveText):
-    """Shows a value, or what a function returns `every` so many seconds while its row is seen."""
+    """Shows a value, a feed, or what a function returns `every` so many seconds."""
 
-    focusable = _takes_focus = False
+    focusable = _takes_focus = _acts_when_pressed = False
     key: str | None = None
 
     def __init__(
@@ -25,22 +25,18 @@ class Reading(Item, LiveText):
         if key is not None:
             self.key = require_key(key, label)
         self._format = checked_format(format, label)
-        self._set_interval(every)
+        self.every = every
         self.text = source
 
-    def _take(self, content: Any) -> None:
-        has_format = self._format is not None and content is not None
-        super()._take(formatted(self._format or "", content) if has_format else content)
-        self._content = content
-
-    def _failed(self) -> None:
-        super()._take("?")
-        self._content = None
+    def _painted_form(self, content: Any) -> tuple[str, object]:
+        if self._format is None or content is None:
+            return super()._painted_form(content)
+        return formatted(self._format, content), content
 
     def remote_handle(self) -> Any:
         from lcdui.widgets._menu.handles import ReadingHandle
 
-        return ReadingHandle(self) if isinstance(self.key, str) else None
+        return ReadingHandle(self, "reading") if isinstance(self.key, str) else None
 
     def summary(self) -> str:
-        return self.translated(self._text, built_in=False)
+        return self._words()

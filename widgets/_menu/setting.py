@@ -1,18 +1,24 @@
-"""Items that hold a value. Whoever changes one takes the same path: check, set, save, tell."""
+"""Items that hold a value: a row, an editor and a cell, with one gate for every writer."""
 
 import logging
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, Never, TypeVar
 
-from lcdui import Canvas, Event, LcduiError, Widget
-from lcdui.toolkit import CallQueue, require_function
+from lcdui import Canvas, Feed, LcduiError, Outcome, Widget
+from lcdui.toolkit import describe, pass_gate, require_function, require_interval
+from lcdui.widgets._clipping import LONGEST_LINE
+from lcdui.widgets._live import feed_for
+from lcdui.widgets._menu.cell import Cell, TentativeCell
 from lcdui.widgets._menu.formats import Format, checked_format, formatted
-from lcdui.widgets._menu.item import RECHECK, Condition, Item, ItemOptions, require_key
-from lcdui.widgets._menu.overlay import Overlay
-from lcdui.widgets._menu.quick import NotKnownYet, asking_for_a_limit, require_quick
-from lcdui.widgets._menu.source import Source
+from lcdui.widgets._menu.item import Condition, Item, ItemOptions, require_key
+from lcdui.widgets._menu.keeper import Keeper
+from lcdui.widgets._menu.kind import FIRST, Kind
+from lcdui.widgets._menu.quick import RECHECK, require_quick
+from lcdui.widgets._menu.route import Route
 
 if TYPE_CHECKING:
     from lcdui.toolkit import Handle
@@ -20,45 +26,46 @@ if TYPE_CHECKING:
 log = logging.getLogger("lcdui")
 T = TypeVar("T")
 
-FIRST: Any = object()  # As a default: the lowest number, or the first option.
-_ABSENT = object()
-_WAITING_INPUTS = 256
+_REASON_TIME = 3.0
+
+# The setting whose change has just passed the gate, and its value.
+_admitted: ContextVar[tuple[object, object]] = ContextVar("lcdui change", default=(None, None))
 
 
 class SettingOptions(ItemOptions, total=False):
     key: str | None
     store: bool
+    tentative: bool
     on_change: Callable[[Any], object] | None
     validate: Callable[[Any], object] | None
-    source: Callable[[], Any] | None
+    source: Feed[Any] | Callable[[], Any] | None
     every: float
     format: Format
 
 
 class Setting(Item, Generic[T]):
-    """The base of items with a value, which is the store's if it has a `key`.
+    """An item with a value of some `kind`. The value is the store's if it has a `key`.
 
     `on_change` gets the values that a person confirms, one call at a time. Of those confirmed
     during a call, it gets only the latest.
     """
 
-    _limits_move = False  # If so, a value that no longer fits goes to the nearest that does.
-    _is_secret = False
-    _source: Source | None = None
-    _last_store: Any = None  # For threads that do not know the app.
-    _last_held: tuple[T] | None = None  # Should it move to another app, it takes this along.
-    _decoded: tuple[object, T] | None = None  # The last stored form, and what it stands for.
+    _acts_when_pressed = False
+    _keeper_type: type[Keeper[Any]] = Keeper
+    _edit_route: Route | None = None  # The way to its open editor. Each edit has its own.
 
     def __init__(
         self,
         label: str,
         value: T,
         *,
+        kind: Kind[T] | None = None,
         key: str | None = None,
         store: bool = True,
+        tentative: bool = False,
         on_change: Callable[[T], object] | None = None,
         validate: Callable[[T], object] | None = None,
-        source: Callable[[], Any] | None = None,
+        source: Feed[Any] | Callable[[], Any] | None = None,
         every: float = 1.0,
         format: Format = None,
         hidden: Condition = False,
@@ -67,247 +74,208 @@ class Setting(Item, Generic[T]):
         **unknown: Never,
     ) -> None:
         super().__init__(label, hidden=hidden, disabled=disabled, remote=remote, **unknown)
+        if not isinstance(kind, Kind):
+            raise TypeError(f"{label!r} needs a kind, such as kind=Colour(), not {kind!r}")
         if on_change is not None:
             require_function(on_change, f"on_change of {label!r}", gets="the new value")
         if validate is not None:
             require_quick(validate, f"validate of {label!r}", gets="the new value")
-        if source is not None:
-            self._source = Source(source, every, self._take_reading, label)
         self.key, self.on_change = require_key(key, label), on_change
         self._validate, self._format = validate, checked_format(format, label)
-        self._is_stored = store and source is None
-        self._changes, self._inputs = CallQueue(1), CallQueue(_WAITING_INPUTS)
-        # For a stored item this is only the default. Moving limits cannot be asked yet.
-        self._own_value: T = value
-        if not self._limits_move:
-            self._own_value = self._checked_for_caller(self._own())
-            self._try_format()
+        self.kind = self._kind = kind  # A program's subclass may have its own use for the name.
+        kind._owner = self
+        if not kind._moves:  # Moving limits cannot be asked yet.
+            value = self._checked_for_caller(kind._nearest(FIRST) if value is FIRST else value)
+            self._try_format(value)
+        keeper = self._keeper_type(self, kind, value, is_stored=store and source is None)
+        self._cell: Cell[T]
+        if source is None:
+            self._cell = (TentativeCell if tentative else Cell)(self, kind, keeper)
+        else:
+            from lcdui.widgets._menu.machine_cell import MachineCell
 
-    def _checked(self, value: Any) -> T:
-        """The value in its proper form, or a ValueError that says what would fit."""
-        raise NotImplementedError
-
-    def _nearest(self, value: Any) -> T:
-        """What fits the present limits best, given a value, a stored form or FIRST."""
-        return self._checked(value)
-
-    def _fitted(self, held: T) -> T:
-        """The value, now that the limits may have moved."""
-        if (fitted := self._nearest(held)) != held:
-            self._hold(fitted)
-        return fitted
-
-    def _instead_of_misfit(self, store: Any, error: ValueError) -> T:
-        log.warning("%s: %r no longer fits: %s; using its default", store.path, self.key, error)
-        with suppress(LcduiError):
-            words = self.translated("{label} was reset")
-            self.app.toast(words.format(label=self.translated(self.label)))
-        return self._own()
-
-    def _editor(self, accept: Callable[[T], None], cancel: Callable[[], None]) -> Widget:
-        """A new page on which to edit the value."""
-        raise NotImplementedError
-
-    def _text(self, value: T) -> str:
-        return str(value)
-
-    def _to_json(self, value: T) -> Any:
-        return value
-
-    def _from_json(self, stored: Any) -> T:
-        return self._checked(stored)
-
-    def _from_machine(self, reading: Any) -> T:
-        return self._checked(reading)
+            require_interval(every, f"every of {label!r}")
+            role = f"the source of {label!r}"
+            readings = feed_for(source, role, every, kind.reported, self._tell_of_failure)
+            self._cell = MachineCell(self, kind, keeper, readings)
 
     @property
     def value(self) -> T:
-        """Setting it stores it too, but does not call `on_change`."""
-        if self._source and asking_for_a_limit.get():
-            self._source.read_soon(self)
-            if self._source.stand_in:
-                raise NotKnownYet
-        value = self._held()
-        return self._fitted(value) if self._limits_move and not self._source else value
+        """Setting it stores it too, but passes no gate and does not call `on_change`."""
+        return self._kind._copied(self._cell.value)
 
     @value.setter
     def value(self, value: T) -> None:
-        self._hold(self._checked_for_caller(value))
+        self._cell.assign(self._checked_for_caller(value))
 
-    def change(self, value: T) -> None:
-        """Set it as a person does: validated, and passed to `on_change`. Raises ValueError."""
-        value = self._checked(value)
+    def change(self, value: T) -> Outcome:
+        """Set it as a person does: guarded, validated, and passed to `on_change`.
+
+        A refusal raises ValueError. But on the event loop, one that had to wait for a feed can
+        only be learnt from the outcome.
+        """
+        item, admitted = _admitted.get()
+        if item is self and admitted is value:
+            return pass_gate(None, object(), lambda: partial(self._commit, value))
+        if item is self or self._is_stopping():  # Clean-up must be able to switch a heater off.
+            fitting = self._validated(self._kind.checked(value))
+            return pass_gate(None, object(), lambda: partial(self._commit, fitting))
+        value = self._kind._copied(value) if isinstance(value, list) else value
+        return self._pass_gate(
+            lambda: partial(self._commit, self._judged(lambda: value)), Route(self), tells=False
+        )
+
+    def summary(self) -> str:
+        return self._cell.placeholder or self._shown(self._cell.shown)
+
+    def activate(self) -> None:
+        from lcdui.widgets._menu.page import edit_on_a_page
+
+        edit_on_a_page(self)
+
+    def remote_handle(self) -> "Handle | None":
+        from lcdui.widgets._menu.handles import SettingHandle
+
+        return None if self.key is None else SettingHandle(self)
+
+    def on_attach(self) -> None:
+        self._cell.attach()
+
+    def on_idle(self) -> None:
+        self._edit_route = None
+        super().on_idle()
+
+    def before_frame(self) -> None:
+        super().before_frame()
+        if self._kind._moves:
+            self._cell.shown  # noqa: B018 - It moves now, and not while it is painted.
+
+    def render(self, canvas: Canvas) -> None:
+        self._follow_limits(canvas)
+        super().render(canvas)
+
+    def _follow_limits(self, canvas: Canvas) -> None:
+        for limit in self._kind._limits() if self._kind._moves else ():
+            limit.ask(self)
+            if limit.needs_clock:
+                canvas.tick(RECHECK)
+
+    def _move_limit(self, name: str, limit: object) -> None:
+        self._cell.keeper.get()  # A stored value is judged by the limits under which it was stored.
+        setattr(self._kind, name, limit)
+        self._kind._moves = True
+        self._cell.shown  # noqa: B018 - It moves at once.
+
+    def _editor(self, accept: Callable[[T], None], cancel: Callable[[], None]) -> Widget:
+        """A new page on which to edit the value. By default that is spelt as text."""
+        from lcdui.widgets._menu.speller import Rules, Speller
+
+        def finish(typed: str) -> None:
+            try:
+                accept(kind.parsed(typed))
+            except ValueError as error:
+                self.app.toast(error)
+
+        kind, limits = self._kind, self._kind.described()
+        lengths = limits.get("min_length", 0), limits.get("max_length", 32)
+        rules = Rules(*lengths, limits.get("alphabet"), kind.is_secret)
+        return Speller(
+            self.label, lambda: str(kind.stored(self._cell.shown)), rules, finish, cancel
+        )
+
+    def _shown(self, value: T) -> str:
+        if (format := self._format) is None:
+            return self._kind.text(value)
+        return formatted(self.translated(format) if isinstance(format, str) else format, value)
+
+    def _described(self) -> dict[str, Any]:
+        if placeholder := self._cell.placeholder:
+            state = {"value": None, "text": placeholder.strip()}
+        else:
+            value = self._cell.shown
+            state = {"value": self._kind.stored(value), "text": self._shown(value)[:LONGEST_LINE]}
+        return super()._described() | state | self._kind.described()
+
+    def _parsed(self, typed: object) -> T:
+        """What a remote has sent."""
+        try:
+            return self._kind.parsed(typed)
+        except TypeError as error:
+            raise ValueError(str(error)) from None
+
+    def _validated(self, value: T) -> T:
         if self._validate:
-            self._validate(value)
-        before = self.value
-        self._hold(value)
-        # The machine may have moved since it was read, or a stop have cancelled the last call.
-        if value != before or self._source or self._is_stopping():
-            self._tell(value)
+            self._validate(self._kind._copied(value))
+        return value
+
+    def _judged(self, wanted: Callable[[], T]) -> T:
+        """The setting's own part of the gate. The value is worked out now, on fresh answers."""
+        for limit in self._kind._limits():
+            limit.require(self)
+        value = self._validated(self._kind.checked(wanted()))
+        self._cell.require_known()
+        return value
+
+    def _commit(self, value: T) -> Future[None] | None:
+        # A stop may have cancelled the call for the last change.
+        self._cell.commit(value, again=self._is_stopping())
+        return self._cell.work
+
+    def _admit(self, value: T) -> Future[None] | None:
+        """Make a person's change through `change`, which a subclass may have overridden."""
+        token = _admitted.set((self, value))
+        try:
+            self.change(value)
+        finally:
+            _admitted.reset(token)
+        return self._cell.work
+
+    def _ask_to_change(
+        self, wanted: Callable[[], T], then: Callable[[], None], route: Route | None = None
+    ) -> None:
+        """A change from the panel. If it is refused, the person is told why."""
+
+        def change(value: T) -> None:
+            self._admit(value)
+            then()
+
+        self._pass_gate(lambda: partial(change, self._judged(wanted)), route or self._route_here())
+
+    def _confirm(self, value: T, then: Callable[[], None]) -> None:
+        self._ask_to_change(lambda: value, then, self._route_of_edit())
+
+    def _route_of_edit(self) -> Route:
+        """A request that still waits at the gate when its edit ends is dropped."""
+        route = self._edit_route = self._edit_route or Route(self)
+        route.is_wanted = lambda: self._edit_route is route
+        return route
+
+    def _show_briefly(self) -> None:
+        """A bound input has worked it, perhaps while its row is out of sight."""
+        from lcdui.widgets._menu.overlay import Overlay
+
+        self.app.toast(Overlay(self), key=self)
 
     def _is_stopping(self) -> bool:
         with suppress(LcduiError):  # It is in no app.
             return self.app.stopping
         return False
 
-    def summary(self) -> str:
-        return self._stand_in or self._shown(self.value)
+    def _tell_of_failure(self, error: Exception) -> None:
+        log.warning("cannot read %r: %s", self.label, describe(error))
+        with suppress(LcduiError):
+            self.app.toast(f"{self.translated(self.label)}: {describe(error)}", _REASON_TIME)
 
-    def remote_handle(self) -> "Handle | None":
-        from lcdui.widgets._menu import handles
-
-        return None if self.key is None else self._handle(handles)
-
-    def _handle(self, handles: Any) -> "Handle":
-        raise NotImplementedError
-
-    def on_attach(self) -> None:
-        self._decoded = None
-        if (store := self._store()) is not None:
-            store.declare(self.key, self.label, self._to_json(self._own()), self._decode)
-            self._held()  # A stored value that does not fit is reported now.
-
-    def before_frame(self) -> None:
-        super().before_frame()
-        if self._limits_move:
-            self.value  # noqa: B018 - It moves now, and not while it is painted.
-
-    def render(self, canvas: Canvas) -> None:
-        if self._limits_move:
-            canvas.tick(RECHECK)
-        super().render(canvas)
-
-    async def while_shown(self) -> None:
-        if self._source:
-            await self._source.follow(self)
-
-    def operate(self, event: Event) -> None:
-        if self._source:  # Its row may be out of sight, and so its value out of date.
-            self._inputs.put(self.app, self._read_and_operate, event)
-        else:
-            super().operate(event)
-
-    async def _read_and_operate(self, event: Event) -> None:
-        if self._source and not self._source.is_fresh:
-            await self._source.read(self)
-        if self._stand_in:
-            self.app.toast("Not available")
-        else:
-            super().operate(event)
-
-    def _show_briefly(self) -> None:
-        """A bound input has worked it, perhaps while its row is out of sight."""
-        self.app.toast(Overlay(self), key=self)
-
-    @property
-    def _stand_in(self) -> str:
-        return self._source.stand_in if self._source else ""
-
-    def _shown(self, value: T) -> str:
-        if (format := self._format) is None:
-            return self._text(value)
-        return formatted(self.translated(format) if isinstance(format, str) else format, value)
-
-    def _move_limits(self, name: str, limits: object) -> None:
-        self._held()  # The stored value is judged by the limits under which it was stored.
-        setattr(self, name, limits)
-        self._limits_move = True
-        self.value  # noqa: B018 - It moves at once.
-
-    def _try_format(self) -> None:
-        if isinstance(self._format, str) and self._own_value is not None:
+    def _try_format(self, value: T) -> None:
+        if isinstance(self._format, str) and value is not None:
             try:
-                formatted(self._format, self._own_value)
+                formatted(self._format, value)
             except (ValueError, TypeError, LookupError, AttributeError) as error:
-                wrong = f"the format of {self.label!r} does not suit {self._own_value!r}"
+                wrong = f"the format of {self.label!r} does not suit {value!r}"
                 raise ValueError(f'{wrong} ({error}); write one such as "{{}} ml"') from None
-
-    def _store(self) -> Any:
-        if self.key is None or not self._is_stored:
-            return None
-        with suppress(LcduiError):  # No app shows it, keeps it or is asking.
-            if (store := self.app.settings) is not self._last_store and self._last_held:
-                (self._own_value,), self._last_held = self._last_held, None
-            self._last_store = store
-        return self._last_store
-
-    def _own(self) -> T:
-        if self._own_value is FIRST:
-            self._own_value = self._nearest(FIRST)
-        return self._own_value
-
-    def _held(self) -> T:
-        if (store := self._store()) is None:
-            return self._own()
-        stored, decoded = store.value_or(self.key, _ABSENT), self._decoded
-        if stored is _ABSENT:
-            return self._own()
-        if decoded is None or decoded[0] != _mark(stored):
-            try:
-                decoded = self._decoded = _mark(stored), self._decode(stored)
-            except ValueError as error:
-                # The stored value stays in the file until someone confirms another.
-                decoded = self._decoded = _mark(stored), self._instead_of_misfit(store, error)
-            if self._limits_move and _mark(self._to_json(decoded[1])) != _mark(stored):
-                self._hold(decoded[1])
-        return decoded[1]
-
-    def _decode(self, stored: Any) -> T:
-        try:
-            return self._nearest(stored) if self._limits_move else self._from_json(stored)
-        except TypeError as error:
-            raise ValueError(str(error)) from None
-
-    def _hold(self, value: T) -> None:
-        if (store := self._store()) is not None:
-            store[self.key] = stored = self._to_json(value)
-            self._decoded, self._last_held = (_mark(stored), value), (value,)
-        else:
-            self._own_value = value
-        self.invalidate()
-
-    def _take_reading(self, reading: Any) -> None:
-        self._own_value = self._from_machine(reading)
 
     def _checked_for_caller(self, value: Any) -> T:
         try:
-            return self._checked(value)
+            return self._kind.checked(value)
         except ValueError as error:
             raise ValueError(f"{self.label!r}: {error}") from None
-
-    def _confirm(self, value: T) -> bool:
-        """A change from the panel. If it is refused, the person is told why."""
-        try:
-            if self._stand_in:
-                raise ValueError("Not available")
-            self.change(value)
-        except ValueError as error:
-            self.app.toast(str(error) or "Not available")
-            return False
-        return True
-
-    def _tell(self, value: T) -> None:
-        if source := self._source:
-            source.changes_made += 1
-            source.stand_in = source.stand_in.strip()  # Never read, it is now known all the same.
-            self._changes.put(self.app, partial(self._apply, source, source.changes_made), value)
-        elif self.on_change is not None:
-            self._changes.put(self.app, self.on_change, value)
-
-    async def _apply(self, source: Source, number: int, value: T) -> None:
-        try:
-            if self.on_change is not None:
-                await self.app.call(self.on_change, value)
-        except Exception as error:
-            self.app.report_error(error)
-        finally:
-            source.changes_applied = number
-        if source.changes_made == number:
-            await source.read(self)
-
-
-def _mark(stored: object) -> object:
-    """Tells 1 from True, and a list from its later self, without copying a long text."""
-    if isinstance(stored, list):
-        return [_mark(each) for each in stored]
-    return (stored,) if isinstance(stored, str) else repr(stored)

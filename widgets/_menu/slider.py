@@ -6,7 +6,7 @@ from lcdui.toolkit import Cell
 from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.editor import above_help, below_title
 from lcdui.widgets._menu.number import N, Number
-from lcdui.widgets._menu.prompt import edit_on_a_page
+from lcdui.widgets._menu.page import edit_on_a_page
 from lcdui.widgets._progress import bar, fraction
 
 _SHORTEST_BAR = 3
@@ -18,8 +18,8 @@ class Slider(Number[N]):
     def activate(self) -> None:
         edit_on_a_page(self)
 
-    def _handle(self, handles: Any) -> Any:
-        return handles.NumberHandle(self, "number", slider=True)
+    def _described(self) -> dict[str, Any]:
+        return super()._described() | {"slider": True}
 
     def _share(self, value: float) -> float:
         span = float(self.max) - float(self.min)
@@ -34,9 +34,9 @@ class Slider(Number[N]):
         figure, width = super()._right_side(canvas), self._figure_width(canvas)
         label = len(self._label_cells(canvas)) + 2 if canvas.height == 1 else 1
         length = min(canvas.width // 3, canvas.width - label - width - 1)
-        if self.editing or self._stand_in or length < _SHORTEST_BAR:
+        if self.editing or self._cell.placeholder or length < _SHORTEST_BAR:
             return figure
-        lit = bar(canvas.area(width=length), self._share(self.value))
+        lit = bar(canvas.area(width=length), self._share(self._cell.shown))
         track = canvas.cells("·" * (length - len(lit)))
         return (*lit, *track, *" " * (width + 1 - len(figure)), *figure)
 

@@ -1,8 +1,10 @@
 """Settings whose value changes by a step with each detent."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar, Unpack, cast
+from functools import partial
+from typing import TypeVar, Unpack
 
 from lcdui import Back, Canvas, Event, Hold, Key, Press, Turn, Widget
 from lcdui.widgets._menu.editor import (
@@ -14,6 +16,8 @@ from lcdui.widgets._menu.editor import (
     below_title,
     typed_character,
 )
+from lcdui.widgets._menu.kind import Kind
+from lcdui.widgets._menu.route import Route
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 T = TypeVar("T")
@@ -23,15 +27,6 @@ _LESS = ("down", "minus", "-", "left", "back", "prev", "previous", "previoussong
 _LONGEST_GAP = 100
 
 
-class _Draft(NamedTuple):
-    """An edit from its first turn on. Before that it follows the value."""
-
-    shown: Any
-    applied: Any  # The last that `on_change` has had, in a live edit.
-    first: Any  # The value as the edit began.
-    latest: Any  # The value at the last turn.
-
-
 class Stepped(Setting[T]):
     """A setting that is edited in its own row: press, turn, and press again or hold to cancel.
 
@@ -39,8 +34,8 @@ class Stepped(Setting[T]):
     item goes away. An edit that is left, as to idle time, keeps what has been applied.
     """
 
-    _edit_so_far: _Draft | None = None
-    _before_the_turn: _Draft | None = None
+    _turned_to: tuple[T] | None = None  # Until its first turn, an edit follows the value.
+    _before_the_turn: tuple[T] | None = None
     _typed = ""  # What has come from a keypad, and stands in for the draft.
 
     def __init__(
@@ -48,18 +43,19 @@ class Stepped(Setting[T]):
         label: str,
         value: T,
         *,
+        kind: Kind[T],
         live: bool = False,
         wrap: bool = False,
         **options: Unpack[SettingOptions],
     ) -> None:
-        super().__init__(label, value, **options)
+        super().__init__(label, value, kind=kind, **options)
         self.live, self.wrap = live, wrap
 
     @property
     def _draft(self) -> T:
-        if (edit := self._edit_so_far) is None:
-            return self.value
-        return self._nearest(edit.shown) if self._limits_move else cast(T, edit.shown)
+        if (turned_to := self._turned_to) is None:
+            return self._cell.shown
+        return self._kind._nearest(turned_to[0]) if self._kind._moves else turned_to[0]
 
     def _turned(self, value: T, turn: Turn) -> T:
         raise NotImplementedError
@@ -68,87 +64,80 @@ class Stepped(Setting[T]):
         """What has been typed, after one more key. None if its values cannot be typed."""
         return None
 
-    def _parsed(self, text: str) -> T:
-        """The value that was typed, or a ValueError with a few words for the panel."""
+    def _entered(self, text: str) -> T:
+        """The value for what a keypad has typed, or a ValueError with a few words for the panel."""
         raise NotImplementedError
 
     def summary(self) -> str:
         if self._typed:
             return f"{self._typed}_"
-        return self._stand_in or self._shown(self._draft if self.editing else self.value)
+        return self._cell.placeholder or self._shown(self._draft)
 
     def activate(self) -> None:
         self._begin()
+        self._edit_route = self._route_here()
 
     def on_idle(self) -> None:
-        edit, self._edit_so_far, self._typed = self._edit_so_far, None, ""
-        # Unless the program has had a later word.
-        if edit and self.live and not self._source and self.value == edit.latest:
-            self._hold(edit.applied)
+        self._turned_to, self._typed = None, ""
+        self._cell.keep_trial()
         super().on_idle()
 
     def _cancel_edit(self) -> None:
-        edit, self._edit_so_far = self._edit_so_far, None
-        if (
-            edit
-            and self.live
-            and edit.applied != (old := edit.first if self._source else self.value)
-        ):
-            self._tell(old)
+        self._cell.take_trial_back()
         self.on_idle()
 
     def handle(self, event: Event) -> bool:
         if not self.editing:
             return super().handle(event)
         backs_out = isinstance(event, Hold | Back) or (event == STAR and not self._typed)
-        if backs_out or self._holds(self.disabled):
+        if backs_out or self._is_disabled():
             self._cancel_edit()
             return True
-        return self._edit(event, self._confirm)
+        return self._edit(event, partial(self._confirm, then=self.on_idle))
 
     def _operate(self, event: Event) -> None:
-        if isinstance(event, Key):
-            event = Turn(-1 if event.name.endswith(_LESS) else 1)
-        if isinstance(event, Turn) and self.editing:  # The other knob has it open.
-            self._edit(event, self._confirm)
-            return
-        if isinstance(event, Turn) and not self._step(event):
-            return
-        self._show_briefly()
+        turn = Turn(-1 if event.name.endswith(_LESS) else 1) if isinstance(event, Key) else event
+        if not isinstance(turn, Turn):
+            self._pass_gate(lambda: self._show_briefly, Route(self))
+        elif self.editing:  # The other knob has it open.
+            self._edit(turn, partial(self._confirm, then=self.on_idle))
+        else:
+            self._ask_to_change(partial(self._stepped, turn), self._show_briefly)
 
-    def _step(self, turn: Turn) -> bool:
+    def _stepped(self, turn: Turn) -> T:
         """Values that `validate` refuses are passed over, or they would be a wall."""
-        wanted = further = self._turned(self.value, turn)
+        wanted = further = self._turned(self._cell.shown, turn)
         for _ in range(_LONGEST_GAP):
             if self._is_valid(further):
-                return self._confirm(further)
+                return further
             further = self._turned(
                 further, replace(turn, steps=turn.steps // abs(turn.steps or 1), speed=0)
             )
-        return self._confirm(wanted)
+        return wanted
 
-    def change(self, value: T) -> None:
-        super().change(value)
+    def _commit(self, value: T) -> Future[None] | None:
         if self.live:  # The steps that were applied are no longer in force.
-            self._edit_so_far = None
+            self._turned_to = None
+        return super()._commit(value)
 
     def _begin(self) -> None:
-        self._edit_so_far, self._typed, self.editing = None, "", True
+        self._turned_to = self._before_the_turn = None
+        self._typed, self.editing = "", True
 
     def _edit(self, event: Event, accept: Callable[[T], object]) -> bool:
         if isinstance(event, Turn):
             self._typed = ""
-            before, self._before_the_turn = self._before_the_turn, self._edit_so_far
+            before, self._before_the_turn = self._before_the_turn, (self._draft,)
             if event.undo:  # Turning back would not find a value that lay between two steps.
-                self._redraft(before.shown if before else self._first_value())
-            elif not self._stand_in:
+                self._redraft(before[0] if before else self._draft)
+            elif not self._cell.placeholder:
                 self._redraft(self._turned(self._draft, event))
         elif event in DELETE_KEYS:
             self._typed = self._typed[:-1]
         elif isinstance(event, Press) or event == ACCEPT_KEY:
             typed, self._typed = self._typed, ""
             try:
-                value = self._parsed(typed) if typed else self._draft
+                value = self._entered(typed) if typed else self._draft
             except ValueError as error:
                 self.app.toast(error)
             else:
@@ -159,36 +148,26 @@ class Stepped(Setting[T]):
             return False
         return True
 
-    def _first_value(self) -> T:
-        return cast(T, self._edit_so_far.first) if self._edit_so_far else self.value
-
-    def _confirm(self, value: T) -> bool:
-        edit = self._edit_so_far
-        if self.live and edit and value == edit.applied:
-            self._hold(value)  # `on_change` has had it.
-        elif self.live and edit and value == self.value:
-            self._tell(value)  # It was typed, and takes back the steps that were applied.
-        elif (edit or value != self.value or not self._source) and not super()._confirm(value):
-            return False
-        self._edit_so_far, self.editing = None, False
-        return True
+    def _confirm(self, value: T, then: Callable[[], None]) -> None:
+        if self._cell.repeats and self._turned_to is None and value == self._cell.shown:
+            then()  # The person has only looked, so the machine is not to be told.
+        else:
+            super()._confirm(value, then)
 
     def _redraft(self, value: T) -> None:
-        if value == self._draft:
-            return
-        now = self.value
-        edit = self._edit_so_far or _Draft(now, now, now, now)
-        edit, self._scrolling_since = edit._replace(shown=value, latest=now), None
-        if self.live and value != edit.applied and self._is_valid(value):
-            edit = edit._replace(applied=value)
-            self._tell(value)
-        self._edit_so_far = edit
+        def judge() -> Callable[[], None]:
+            if not self._is_valid(value):  # It may be passed through, but is never applied.
+                return lambda: None
+            return partial(self._cell.try_out, self._judged(lambda: value))
+
+        if value != self._draft:
+            self._turned_to, self._scrolling_since = (value,), None
+            if self.live:
+                self._pass_gate(judge, self._route_of_edit())
 
     def _is_valid(self, value: T) -> bool:
-        """A step that is not may be passed through, but is never applied."""
         try:
-            if self._validate:
-                self._validate(value)
+            self._validated(value)
         except ValueError:
             return False
         return True

@@ -6,8 +6,9 @@ from typing import Any, Unpack
 from lcdui import Widget
 from lcdui.widgets._menu.editor import DIGITS
 from lcdui.widgets._menu.groups import GroupSpeller
-from lcdui.widgets._menu.prompt import Entry
-from lcdui.widgets._menu.setting import SettingOptions
+from lcdui.widgets._menu.keeper import Keeper
+from lcdui.widgets._menu.kind import Kind
+from lcdui.widgets._menu.setting import Setting, SettingOptions
 from lcdui.widgets._menu.speller import PinPad, Rules, Speller
 
 log = logging.getLogger("lcdui")
@@ -24,8 +25,40 @@ def require_length(length: object, least: int, role: str) -> None:
         raise ValueError(f"{role} is a whole number from {least} up, not {length!r}")
 
 
-class TextEntry(Entry[str]):
+class TextKind(Kind[str]):
+    def __init__(self, rules: Rules) -> None:
+        self.rules, self.is_secret = rules, rules.masked
+
+    def checked(self, value: Any) -> str:
+        rules = self.rules
+        name = "the value" if rules.masked else repr(value)  # A secret stays out of the log.
+        if not isinstance(value, str):
+            raise ValueError(f"{name} is not text")
+        if value and not rules.min_length <= len(value) <= rules.max_length:
+            raise ValueError(f"{name} is not {rules.min_length} to {rules.max_length} characters")
+        if rules.alphabet and not set(value) <= set(rules.alphabet):
+            raise ValueError(f"{name} has characters other than {rules.alphabet!r}")
+        return value
+
+    def text(self, value: str) -> str:
+        return "-" if not value else _MASK if self.rules.masked else value
+
+    def parsed(self, typed: Any) -> str:
+        if not isinstance(typed, str):
+            raise ValueError("the value must be text")
+        if len(typed) < (least := self.rules.min_length):
+            raise ValueError(self._owner.translated("At least {count}").format(count=least))
+        return super().parsed(typed)
+
+    def described(self) -> dict[str, Any]:
+        names = ("min_length", "max_length", "alphabet")
+        return {name: getattr(self.rules, name) for name in names}
+
+
+class TextEntry(Setting[str]):
     """A line of text, spelt with the knob or typed. It may start empty, despite `min_length`."""
+
+    _kind: TextKind
 
     def __init__(
         self,
@@ -45,87 +78,69 @@ class TextEntry(Entry[str]):
             if not (isinstance(alphabet, str) and alphabet and alphabet.isprintable()):
                 raise ValueError(f"the alphabet of {label!r} is printable text, not {alphabet!r}")
             alphabet = "".join(dict.fromkeys(alphabet))
-        self._rules = Rules(min_length, max_length, alphabet, masked)
-        self._is_secret = masked
         self._speller = GroupSpeller if groups else Speller
-        super().__init__(label, value, **options)
-
-    def _handle(self, handles: Any) -> Any:
-        return handles.SettingHandle(
-            self,
-            "text",
-            min_length=self._rules.min_length,
-            max_length=self._rules.max_length,
-            alphabet=self._rules.alphabet,
-        )
-
-    def _checked(self, value: Any) -> str:
-        rules = self._rules
-        name = "the value" if rules.masked else repr(value)  # A secret stays out of the log.
-        if not isinstance(value, str):
-            raise ValueError(f"{name} is not text")
-        if value and not rules.min_length <= len(value) <= rules.max_length:
-            raise ValueError(f"{name} is not {rules.min_length} to {rules.max_length} characters")
-        if rules.alphabet and not set(value) <= set(rules.alphabet):
-            raise ValueError(f"{name} has characters other than {rules.alphabet!r}")
-        return value
-
-    def _text(self, value: str) -> str:
-        return "-" if not value else _MASK if self._rules.masked else value
+        kind = TextKind(Rules(min_length, max_length, alphabet, masked))
+        super().__init__(label, value, kind=kind, **options)
 
     def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
-        return self._speller(self.label, lambda: self.value, self._rules, accept, cancel)
+        return self._speller(self.label, lambda: self._cell.shown, self._kind.rules, accept, cancel)
 
 
-class PinEntry(Entry[str]):
+class PinKind(TextKind):
+    type = "pin"
+
+    def checked(self, value: Any) -> str:
+        length = self.rules.max_length
+        if not isinstance(value, str) or len(value) not in (0, length) or value.strip(DIGITS):
+            raise ValueError(f"the PIN is not {length} digits in quotes")
+        return value
+
+    def text(self, value: str) -> str:
+        return "?" if value == SPOILT else super().text(value)
+
+    def _restored(self, stored: Any) -> str:
+        return SPOILT if stored == SPOILT else self.checked(stored)
+
+
+class _PinKeeper(Keeper[str]):
+    """With the default in place of a spoilt PIN, anyone who knows the factory's would get in."""
+
+    _is_spoilt = False
+
+    def get(self) -> str:
+        item = self._item
+        if (store := self._store()) is not None and store.is_lost(item.key):
+            store[item.key] = SPOILT  # Or the mended file would give the next start the default.
+        item._opens_a_lock = item._opens_a_lock or asking_for_a_lock.get()
+        if (pin := super().get()) == SPOILT and not item._opens_a_lock:
+            return self._own()
+        if pin == SPOILT and not self._is_spoilt and store is not None:
+            log.error(
+                "%s: the PIN %r is spoilt, so its lock stays shut; to reset it, stop the app, and "
+                "in that file give it %d digits in quotes, or remove it to have the default",
+                *(store.path, item.key, item._length),
+            )
+        self._is_spoilt = pin == SPOILT
+        return pin
+
+    def _instead_of_misfit(self, store: Any, error: ValueError) -> str:
+        if not self._item._opens_a_lock:
+            super()._instead_of_misfit(store, error)
+        return SPOILT
+
+
+class PinEntry(Setting[str]):
     """`length` digits, as text. Only the digit being turned shows. Empty means none is set."""
 
-    _is_secret = True
-    _opens_a_lock = _is_spoilt = False
+    _keeper_type = _PinKeeper
+    _opens_a_lock = False
 
     def __init__(
         self, label: str, value: str = "", *, length: int = 4, **options: Unpack[SettingOptions]
     ) -> None:
         require_length(length, 1, f"the length of {label!r}")
         self._length = length
-        super().__init__(label, value, **options)
-
-    def _handle(self, handles: Any) -> Any:
-        return handles.SettingHandle(self, "pin", min_length=self._length, max_length=self._length)
-
-    def _checked(self, value: Any) -> str:
-        if not isinstance(value, str) or len(value) not in (0, self._length) or value.strip(DIGITS):
-            raise ValueError(f"the PIN is not {self._length} digits in quotes")
-        return value
-
-    def _held(self) -> str:
-        if (store := self._store()) is not None and store.is_lost(self.key):
-            store[self.key] = SPOILT  # Or the mended file would give the next start the default.
-        self._opens_a_lock = self._opens_a_lock or asking_for_a_lock.get()
-        if (pin := super()._held()) == SPOILT and not self._opens_a_lock:
-            return self._own()
-        if pin == SPOILT and not self._is_spoilt and store is not None:
-            log.error(
-                "%s: the PIN %r is spoilt, so its lock stays shut; to reset it, stop the app, and "
-                "in that file give it %d digits in quotes, or remove it to have the default",
-                *(store.path, self.key, self._length),
-            )
-        self._is_spoilt = pin == SPOILT
-        return pin
-
-    def _instead_of_misfit(self, store: Any, error: ValueError) -> str:
-        if not self._opens_a_lock:
-            super()._instead_of_misfit(store, error)
-        return SPOILT  # With the default, anyone who knows the factory's PIN would get in.
-
-    def _from_json(self, stored: Any) -> str:
-        return SPOILT if stored == SPOILT else self._checked(stored)
-
-    def _from_machine(self, reading: Any) -> str:
-        return self._from_json(reading)
-
-    def _text(self, value: str) -> str:
-        return "?" if value == SPOILT else _MASK if value else "-"
+        super().__init__(label, value, kind=PinKind(Rules(length, length, masked=True)), **options)
 
     def _editor(self, accept: Callable[[str], None], cancel: Callable[[], None]) -> Widget:
         return PinPad(self.label, self._length, accept, cancel)

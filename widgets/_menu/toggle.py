@@ -4,12 +4,45 @@ from typing import Any, Unpack
 
 from lcdui import Back, Event, Hold, Turn, Widget
 from lcdui.widgets._arguments import require_text
-from lcdui.widgets._menu.question import Question
+from lcdui.widgets._menu.kind import Kind, OfKind
 from lcdui.widgets._menu.setting import Setting, SettingOptions
+
+_YES, _NO = ("true", "on", "yes", "1"), ("false", "off", "no", "0")
+
+
+class ToggleKind(Kind[bool]):
+    type = "toggle"
+
+    def __init__(self, on: str, off: str) -> None:
+        self.on, self.off = on, off
+
+    def checked(self, value: Any) -> bool:
+        if value not in (True, False):
+            raise ValueError(f"{value!r} is neither true nor false")
+        return bool(value)
+
+    def text(self, value: bool) -> str:
+        return self._owner.translated(self.on if value else self.off)
+
+    def parsed(self, typed: Any) -> bool:
+        word = str(typed).strip().lower()
+        if word in (*_YES, *_NO):
+            return word in _YES
+        if word in (names := [self.text(False).lower(), self.text(True).lower()]):
+            return word == names[1]
+        raise ValueError(f"{str(typed)[:40]!r} is neither on nor off")
+
+    def reported(self, reading: Any) -> bool:
+        return self.parsed(reading) if isinstance(reading, str) else self.checked(reading)
+
+    def described(self) -> dict[str, Any]:
+        return {"on": self.text(True), "off": self.text(False)}
 
 
 class Toggle(Setting[bool]):
     """On or off. A press flips it."""
+
+    on, off = OfKind[str](), OfKind[str]()
 
     def __init__(
         self,
@@ -20,30 +53,27 @@ class Toggle(Setting[bool]):
         off: str = "off",
         **options: Unpack[SettingOptions],
     ) -> None:
-        super().__init__(label, value, **options)
-        self.on = require_text(on, f"on of {label!r}")
-        self.off = require_text(off, f"off of {label!r}")
+        words = require_text(on, f"on of {label!r}"), require_text(off, f"off of {label!r}")
+        super().__init__(label, value, kind=ToggleKind(*words), **options)
 
     def activate(self) -> None:
-        self._confirm(not self.value)
+        try:
+            self._cell.require_known()  # A press means the opposite of what the person has seen.
+        except ValueError as refusal:
+            self.app.toast(refusal)
+        else:
+            wanted = not self._cell.shown
+            self._ask_to_change(lambda: wanted, self.invalidate)
 
     def _operate(self, event: Event) -> None:
-        if isinstance(event, Hold | Back):
-            return
-        if self._confirm(event.amount() > 0 if isinstance(event, Turn) else not self.value):
-            self._show_briefly()
+        def wanted() -> bool:
+            return event.amount() > 0 if isinstance(event, Turn) else not self._cell.shown
 
-    def _handle(self, handles: Any) -> Any:
-        return handles.ToggleHandle(self, "toggle")
-
-    def _checked(self, value: Any) -> bool:
-        if value not in (True, False):
-            raise ValueError(f"{value!r} is neither true nor false")
-        return bool(value)
-
-    def _text(self, value: bool) -> str:
-        return self.translated(self.on if value else self.off)
+        if not isinstance(event, Hold | Back):
+            self._ask_to_change(wanted, self._show_briefly)
 
     def _editor(self, accept: Callable[[bool], None], cancel: Callable[[], None]) -> Widget:
+        from lcdui.widgets._menu.question import Question
+
         buttons = {self.off: partial(accept, False), self.on: partial(accept, True)}
-        return Question("", self.label, buttons, lambda: min(self.value, len(buttons) - 1))
+        return Question("", self.label, buttons, lambda: min(self._cell.shown, len(buttons) - 1))

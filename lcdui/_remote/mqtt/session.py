@@ -13,6 +13,7 @@ from lcdui._remote.mqtt.entities import Entities
 from lcdui._remote.mqtt.topics import ONLINE
 from lcdui._remote.mqtt.values import PRESS, value_in
 from lcdui._remote.watcher import Update, Watcher, watching
+from lcdui._values.outcome import Outcome
 
 if TYPE_CHECKING:
     from paho.mqtt.client import MQTTMessage
@@ -48,6 +49,7 @@ class Session:
         topics = self._topics
         await self._remote.entries(self._visitor)  # So that no reading starts as unknown.
         async with watching(self._remote, self._visitor) as watcher, background_tasks() as tasks:
+            self._tasks = tasks
             await self._take(await watcher.next(), watcher)
             self._connection.subscribe([*topics.commands, topics.status, *topics.retained])
             tasks.start_soon(self._connection.listen, self._receive)
@@ -150,11 +152,19 @@ class Session:
             return
         entry = self._entries.get(key := self._topics.key_in(topic))
         if entry is None or entry["type"] != "action":
-            remote.set(key, value_in(text, entry) if entry else text, self._visitor)
+            outcome = remote.set(key, value_in(text, entry) if entry else text, self._visitor)
         elif text.upper() == PRESS:
-            remote.run(key, self._visitor)
+            outcome = remote.run(key, self._visitor)
         else:
             raise Refused(f"it is an action; send {PRESS}")
+        if outcome.state == "waiting":
+            self._tasks.start_soon(self._hear_verdict, topic, outcome)
+
+    async def _hear_verdict(self, topic: str, outcome: Outcome) -> None:
+        try:
+            await self._remote.admitted(outcome)
+        except Refused as refusal:
+            self._refuse(topic, str(refusal))
 
     def _refuse(self, topic: str, reason: str) -> None:
         self._error = f"{topic[:200]}: {reason}"

@@ -4,6 +4,7 @@ It sends "next", or a request with a `ref`, which the reply repeats. Both ends s
 """
 
 import json
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from aiohttp import WSCloseCode, WSMsgType, web
 from lcdui._concurrency import Wakeup, background_tasks, run_in_daemon
 from lcdui._remote.model import Refused, Remote, Visitor
 from lcdui._remote.watcher import Update, watching
+from lcdui._values.outcome import Outcome
 from lcdui._views.web.words import words_of
 
 LONGEST_REQUEST = 64 * 1024  # A list is sent whole.
@@ -96,24 +98,41 @@ class Visit:
         match message:
             case "next":
                 self._wanted.set()
+            case {"ref": int(ref), "set": str(key), "value": value}:
+                await self._request(ref, lambda: self._remote.set(key, value, self._visitor))
+            case {"ref": int(ref), "run": str(key), "confirmed": bool(yes)}:
+                await self._request(
+                    ref, lambda: self._remote.run(key, self._visitor, confirmed=yes)
+                )
             case {"ref": int(ref)}:
-                try:
-                    reply = await self._answer(message)
-                except Refused as refusal:
-                    reply = {
-                        "refused": str(refusal),
-                        **({"wait": refusal.wait} if refusal.wait else {}),
-                    }
-                await self._send(_encode({"ref": ref, **reply}))
+                await self._reply(ref, partial(self._answer, message))
             case _:
                 raise _UnknownMessage
 
+    async def _request(self, ref: int, ask: Callable[[], Outcome]) -> None:
+        """One that waits at the gate must not hold up the next, which may be a stop button."""
+        try:
+            outcome = ask()
+        except Refused as refusal:
+            await self._send(_encode({"ref": ref, "refused": str(refusal)}))
+            return
+        verdict = partial(self._remote.admitted, outcome)
+        if outcome.state == "waiting":
+            self._remote.app.start_task(self._reply, ref, verdict)
+        else:
+            await self._reply(ref, verdict)
+
+    async def _reply(
+        self, ref: int, answer: Callable[[], Awaitable[dict[str, Any] | None]]
+    ) -> None:
+        try:
+            reply = await answer() or {}
+        except Refused as refusal:
+            reply = {"refused": str(refusal), **({"wait": refusal.wait} if refusal.wait else {})}
+        await self._send(_encode({"ref": ref, **reply}))
+
     async def _answer(self, request: dict[str, Any]) -> dict[str, Any]:
         match request:
-            case {"set": str(key), "value": value}:
-                self._remote.set(key, value, self._visitor)
-            case {"run": str(key), "confirmed": bool(confirmed)}:
-                self._remote.run(key, self._visitor, confirmed=confirmed)
             case {"answer": int(alert)}:
                 self._remote.answer_alert(alert)
             case {"unlock": str(id), "pin": str(pin)}:

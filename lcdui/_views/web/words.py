@@ -17,7 +17,7 @@ CATALOGUES = Path(__file__).with_name("static")
 
 async def words_of(remote: Remote, code: str) -> dict[str, str]:
     """By their English. The app's own words win, so it can change one or add a language."""
-    ours, widget = await run_in_daemon(partial(_catalogue, code)), remote.navigator.home.widget
+    ours, widget = await run_in_daemon(partial(_catalogue, code)), remote.app.root
     own = {english: widget.translated(english, built_in=False) for english in ours}
     return {english: ours[english] if word == english else word for english, word in own.items()}
 

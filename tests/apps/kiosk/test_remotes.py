@@ -161,9 +161,9 @@ async def test_a_condition_out_of_sight_is_neither_unread_nor_stale(reach, tmp_p
         for is_shut in (True, False, True):
             if is_shut:
                 with pytest.raises(Refused, match=r"(hidden|disabled) now"):
-                    remote.run("sub.go", SHELL)
+                    await remote.admitted(remote.run("sub.go", SHELL))
             else:
-                remote.run("sub.go", SHELL)
+                await remote.admitted(remote.run("sub.go", SHELL))
             (tmp_path / "shut").write_text("" if is_shut else "yes")
             await pilot.wait(3)
             assert (tmp_path / "went").exists() != is_shut
@@ -191,9 +191,9 @@ async def test_limits_and_options_out_of_sight_follow_the_machine(reach, tmp_pat
         (tmp_path / "n").write_text("3")
         await pilot.wait(3)
         with pytest.raises(Refused, match="8 is not from 0 to 3"):
-            remote.set("level", 8, SHELL)
+            await remote.admitted(remote.set("level", 8, SHELL))
         with pytest.raises(Refused, match="not an option"):
-            remote.set("pick", "8", SHELL)
+            await remote.admitted(remote.set("pick", "8", SHELL))
 
 
 async def test_with_no_remote_nothing_out_of_sight_runs(kiosk, tmp_path):

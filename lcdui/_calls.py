@@ -39,7 +39,7 @@ class Caller:
         try:
             result = await _in_thread(partial(callback, *args), self._outcome)
         except RuntimeError as error:
-            from lcdui._app.needing_the_loop import require_fresh_start
+            from lcdui._needing_the_loop import require_fresh_start
 
             require_fresh_start(error, name_of(callback))
         else:
@@ -61,7 +61,8 @@ async def _in_thread(function: Callable[[], Any], outcome: Future[Any]) -> Any:
 async def _settled(result: Any) -> Any:
     if isinstance(result, Future):
         return await asyncio.wrap_future(result)
-    return await result if inspect.isawaitable(result) else result
+    is_awaited = inspect.isawaitable(result) and not hasattr(result, "_is_left_to_run")
+    return await result if is_awaited else result
 
 
 def name_of(function: Callback) -> str:

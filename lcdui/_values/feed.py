@@ -1,0 +1,165 @@
+"""A value that comes from outside, or the fact that it is not known."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from operator import itemgetter
+from typing import Any, Generic, NoReturn, TypeVar, cast, overload
+
+import anyio
+
+from lcdui._calls import name_of
+from lcdui._checks import is_async, is_generator_function, require_function, require_interval
+from lcdui._errors import LcduiError, reason_of
+from lcdui._values.origin import NO_ANSWER, NO_VALUE_YET, Answer, Origin, State
+from lcdui._values.reads import Moment, Reads, current_reads, refresh, running_app
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+_READ_PATIENCE = 60.0
+
+
+class Feed(Generic[T]):
+    """A value from outside, which is fetched only while something wants it.
+
+    A plain or async function is called `every` so many seconds, 1 by default. A generator function
+    pushes its values. With no function they come from `put`. A value is unknown again `stale_after`
+    seconds after it came. `on_failure` gets an `OSError` or `LcduiError` that is new, in place of
+    the usual toast and line in the log.
+    """
+
+    _path: tuple[object, ...] = ()  # The steps by which it is derived.
+
+    @overload
+    def __init__(
+        self,
+        function: Callable[[], Awaitable[T] | AsyncIterator[T] | Iterator[T]] | None = None,
+        *,
+        every: float | None = None,
+        stale_after: float | None = None,
+        on_failure: Callable[[Exception], object] | None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self,
+        function: Callable[[], T],
+        *,
+        every: float | None = None,
+        stale_after: float | None = None,
+        on_failure: Callable[[Exception], object] | None = None,
+    ) -> None: ...
+    def __init__(
+        self,
+        function: Callable[[], Any] | None = None,
+        *,
+        every: float | None = None,
+        stale_after: float | None = None,
+        on_failure: Callable[[Exception], object] | None = None,
+    ) -> None:
+        if stale_after is not None:
+            require_interval(stale_after, "stale_after")
+        if on_failure is not None:
+            require_function(on_failure, "on_failure", gets="the error")
+        name = "a feed" if function is None else name_of(function)
+        origin = self._origin = Origin(name, stale_after, on_failure)
+        is_generator = is_generator_function(function)
+        if every is not None and (function is None or is_generator):
+            raise TypeError("a feed whose values are pushed has no `every`; leave that out")
+        if function is not None:
+            from lcdui._values.fetcher import Fetcher
+
+            require_function(function, "a feed's function")
+            origin.every = 1.0 if every is None else require_interval(every, "every")
+            origin.is_polled, origin.is_current = not is_generator, False
+            origin.fetcher = Fetcher(origin, function, may_push=every is None)
+
+    @property
+    def known(self) -> bool:
+        return self._look().state is State.KNOWN
+
+    @property
+    def value(self) -> T | None:
+        """None unless it is `known`. A function that reads it then has no known answer either."""
+        answer = self._look()
+        if answer.state is not State.KNOWN and (reads := current_reads.get()):
+            reads._unknown.setdefault(self._origin, _reason(answer))
+        return cast(T, answer.value)
+
+    @property
+    def error(self) -> BaseException | None:
+        """Why it is not known. None if it is, or while its first answer is being fetched."""
+        answer = self._look()
+        is_on_its_way = answer.state is State.WAITING and self._origin.fetcher
+        return None if answer.state is State.KNOWN or is_on_its_way else _reason(answer)
+
+    def put(self, value: T) -> None:
+        """Give it a new value, from any thread."""
+        self._origin.publish(value)
+
+    async def read(self) -> T:
+        """A value that is fetched after this call, or pushed and still good. Or else it raises."""
+        asked = Moment()
+        with anyio.move_on_after(_READ_PATIENCE):
+            while True:
+                with Reads(within=0, apart=True) as reads:
+                    answer = self._look()
+                if all(each.is_fresh(asked, 0) for each in reads._needs):
+                    if answer.state is State.KNOWN:
+                        return cast(T, answer.value)
+                    raise _reason(answer).with_traceback(None)
+                await refresh(reads._needs, asked, running_app.get())
+        raise TimeoutError(NO_ANSWER)
+
+    def map(self, function: Callable[[T], U]) -> "Feed[U]":
+        """A feed of the same reading, whose value is what a quick function makes of this one's."""
+        if is_async(function):
+            raise TypeError("the function of map is async; give a plain, quick function")
+        require_function(function, "the function of map", gets="the value")
+        return _Derived(self, function, getattr(function, "__code__", type(function)))
+
+    def __getitem__(self, key: Any) -> "Feed[Any]":
+        return _Derived(self, itemgetter(key), repr(key))
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError("a feed is not a list; use its .value, or its map")
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a feed is neither true nor false; use its .value")
+
+    def _look(self) -> Answer:
+        if reads := current_reads.get():
+            reads._note(self._origin, reads._within)
+        return self._origin.answer
+
+
+class _Derived(Feed[T]):
+    """It keeps nothing, since its function may also read what is not a feed."""
+
+    def __init__(self, parent: Feed[Any], function: Callable[[Any], T], step: object) -> None:
+        self._origin, self._parent, self._function = parent._origin, parent, function
+        # Its failure is told under this name, which a feed that is derived anew each time shares.
+        self._path = (*parent._path, step)
+
+    def put(self, value: T) -> None:
+        raise TypeError("this feed is derived from another; put the value in that one")
+
+    def _look(self) -> Answer:
+        if (answer := self._parent._look()).state is not State.KNOWN:
+            return answer
+        failure = None
+        with Reads() as reads:
+            try:
+                value = self._function(answer.value)
+            except Exception as error:
+                failure = error
+        if unknown := reads.unknown:
+            return Answer(State.FAILED, None, unknown)
+        if failure:
+            self._origin.tell(failure, self._path)
+            return Answer(State.FAILED, None, failure)
+        if self._origin.told:
+            self._origin.told.pop(self._path, None)
+        return Answer(State.KNOWN, value)
+
+
+def _reason(answer: Answer) -> BaseException:
+    return reason_of(answer.error) if answer.error else LcduiError(NO_VALUE_YET)

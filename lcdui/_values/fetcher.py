@@ -1,0 +1,246 @@
+"""The one poller: it calls a feed's function, or drains its generator, while that is wanted."""
+
+import asyncio
+import math
+from collections.abc import AsyncGenerator, Callable, Generator, Iterator
+from concurrent.futures import Future
+from contextlib import aclosing, closing, contextmanager
+from contextvars import Context
+from enum import Enum, auto
+from functools import partial
+from typing import Any
+
+import anyio
+
+from lcdui._checks import is_generator_function
+from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._concurrency import Wakeup, run_in_daemon, wait_for_thread
+from lcdui._errors import LcduiError
+from lcdui._values.hung_calls import call_unless_hung
+from lcdui._values.origin import NO_ANSWER, Origin, State
+from lcdui._values.reads import Interest, Moment, Reads, next_number, refresh, too_old
+
+_PATIENCE = 10.0  # Seconds that an answer may take, or the interval if that is longer.
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.5, 30.0  # Before a generator is started again.
+
+
+class Phase(Enum):
+    """Of the fetching task. Each leads to the next, and any to IDLE when the task ends."""
+
+    IDLE = auto()
+    STARTING = auto()
+    RUNNING = auto()
+    ENDING = auto()  # It has been cancelled. The next waits for its clean-up.
+
+
+class _LoneTask:
+    """For a feed that is read where no app runs. It is used as an app's `Task` is."""
+
+    def __init__(self, work: Any) -> None:
+        self._task = asyncio.create_task(work(), context=Context())
+        self.cancel = self._task.cancel
+
+    @property
+    def done(self) -> bool:
+        return self._task.done()
+
+
+class Fetcher:
+    """With `may_push`, a generator that the function returns is drained, and is not its value."""
+
+    def __init__(self, origin: Origin, function: Callable[[], Any], *, may_push: bool) -> None:
+        self._origin, self._function, self._may_push = origin, function, may_push
+        self._phase = Phase.IDLE
+        self._task: Any = None
+        self._wakeup: Wakeup | None = None
+        self._demanded = self._attempted = 0  # Numbers of moments.
+        self._inputs: set[Any] = set()  # The origins of the feeds that the function reads.
+        self._thread: Future[None] | None = None  # It drains a plain generator.
+        self._pause = _FIRST_PAUSE
+        self._has_yielded, self._were_inputs_known = False, True
+
+    def follow_interest(self) -> None:
+        """Start the task, or cancel it."""
+        if self._task and self._task.done:
+            self._enter(Phase.IDLE)
+        interest = self._origin.wanted_by
+        if interest and self._phase is Phase.IDLE:
+
+            async def fetch() -> None:
+                await self._run(interest.app)
+
+            fetch.__qualname__ = self._origin.name  # For the log, should it overrun a stop.
+            self._enter(Phase.STARTING)
+            self._task = interest.app.start_task(fetch) if interest.app else _LoneTask(fetch)
+        elif not interest and self._phase is Phase.RUNNING:
+            self._enter(Phase.ENDING)
+            self._task.cancel()
+
+    def hurry(self, asked: Moment) -> None:
+        self._demanded = max(self._demanded, asked.number)
+        self.follow_interest()
+        if self._wakeup:
+            self._wakeup.set()
+
+    def depends_on(self, origin: Origin) -> bool:
+        return origin is self._origin or any(
+            each.fetcher and each.fetcher.depends_on(origin) for each in self._inputs
+        )
+
+    def _enter(self, phase: Phase) -> None:
+        origin, self._phase = self._origin, phase
+        is_polling = phase is Phase.RUNNING and origin.is_polled
+        origin.is_current, origin.running_since = False, next_number() if is_polling else math.inf
+
+    @property
+    def _goes_on(self) -> bool:
+        """A program's function may swallow its cancellation, so each round asks this."""
+        return self._phase is Phase.RUNNING and self._origin.wanted_by is not None
+
+    async def _run(self, app: Any) -> None:
+        self._enter(Phase.RUNNING)
+        task = self._task
+        wakeup = self._wakeup = Wakeup()
+        due, every, may_restart = wakeup.now(), self._origin.every, False
+        try:
+            with closing(Interest(app, self._note_input)) as inputs:
+                while self._goes_on:
+                    if (pause := await self._attempt(inputs)) is not None:
+                        due = wakeup.now() + pause
+                    elif due <= wakeup.now() + TIMER_SLACK:  # Or else it was out of turn.
+                        due += every * max(1, math.ceil((wakeup.now() - due) / every))
+                    while self._goes_on and self._demanded < self._attempted:
+                        if wakeup.now() + TIMER_SLACK >= due:
+                            break
+                        await wakeup.wait(due)
+            may_restart = True
+        except asyncio.CancelledError:
+            may_restart = True
+            raise
+        finally:
+            if task is self._task:
+                self._enter(Phase.IDLE)
+                self._task = None
+                if may_restart:
+                    self.follow_interest()
+
+    async def _attempt(self, inputs: Interest) -> float | None:
+        """Get an answer, or all of a generator's. Returns the pause, if it was a generator."""
+        origin, began = self._origin, Moment()
+        within = 0.0 if self._demanded > self._attempted else math.inf
+        self._attempted = began.number
+        failure: Exception | None = None
+        try:
+            with self._patience(began):
+                if self._thread and not self._thread.done():
+                    await self._rejoin(self._thread)
+                else:
+                    await self._start_afresh(inputs, began, within)
+        except asyncio.CancelledError:
+            if (task := asyncio.current_task()) and task.cancelling():
+                raise
+            failure = LcduiError("an awaited task was cancelled")
+        except Exception as error:
+            failure = error
+        origin.is_current = False
+        if self._has_yielded and Moment().time - began.time > _LONGEST_PAUSE:
+            self._pause = _FIRST_PAUSE  # It was healthy for a while, so this trouble is new.
+            origin.told.pop(self, None)
+        if not (origin.is_polled or failure or self._has_yielded):
+            failure = LcduiError(NO_ANSWER)
+        if failure:
+            origin.fail(failure, began if origin.is_polled else None)
+            origin.tell(failure, self)
+        if origin.is_polled:
+            return None
+        pause, self._pause = self._pause, min(_LONGEST_PAUSE, 2 * self._pause)
+        return pause
+
+    async def _start_afresh(self, inputs: Interest, began: Moment, within: float) -> None:
+        origin, self._has_yielded = self._origin, False
+        if is_generator_function(self._function):
+            result = self._function()
+        else:
+            result = await self._call(inputs, began, within)
+        origin.is_polled = not (self._may_push and isinstance(result, Generator | AsyncGenerator))
+        if origin.is_polled:
+            origin.told.pop(self, None)
+            origin.publish(result, began)
+            return
+        origin.running_since = math.inf
+        if isinstance(result, AsyncGenerator):
+            async with aclosing(result):
+                async for value in result:
+                    if not self._push(value):
+                        break
+                    await anyio.lowlevel.checkpoint()  # It may never await anything itself.
+        else:
+            self._thread = Future()
+            await run_in_daemon(partial(self._drain_in_thread, result), self._thread)
+
+    async def _rejoin(self, thread: Future[None]) -> None:
+        """A plain generator cannot be closed while it waits, so it has missed nothing meanwhile."""
+        self._origin.is_current = self._has_yielded
+        self._origin.announce()
+        await wait_for_thread(thread, token=thread)
+
+    @contextmanager
+    def _patience(self, began: Moment) -> Iterator[None]:
+        """An answer that is overdue counts as a failure. The call goes on, as it may be slow."""
+
+        def give_up() -> None:
+            if not self._has_yielded:
+                self._origin.is_current = True
+                self._origin.fail(TimeoutError(NO_ANSWER), began)
+
+        timer = asyncio.get_running_loop().call_later(max(self._origin.every, _PATIENCE), give_up)
+        try:
+            yield
+        finally:
+            timer.cancel()
+
+    async def _call(self, inputs: Interest, began: Moment, within: float) -> Any:
+        """Call the function. Feeds that it reads are made fresh first, and must be known."""
+        while True:
+            inputs.follow(self._inputs)
+            await refresh(dict.fromkeys(self._inputs, within), began, inputs.app)
+            failure, before = None, self._inputs
+            with Reads(apart=True) as reads:
+                try:
+                    result = await call_unless_hung(self._function)
+                except Exception as error:
+                    failure = error
+            read: list[Any] = list(reads._needs)
+            self._inputs = {
+                each
+                for each in read
+                if not (each.fetcher and each.fetcher.depends_on(self._origin))
+            }
+            if not too_old(dict.fromkeys(self._inputs - before, within), began):
+                break
+        inputs.follow(self._inputs)
+        self._were_inputs_known = not (unknown := self._inputs & reads._unknown.keys())
+        if unknown:
+            raise LcduiError from reads._unknown[unknown.pop()]  # That feed has told of it.
+        if failure:
+            raise failure
+        return result
+
+    def _note_input(self) -> None:
+        """Call at once if a feed that the function reads has become known, or unknown."""
+        known = all(each.answer.state is State.KNOWN for each in self._inputs)
+        if known != self._were_inputs_known and self._wakeup:
+            self._demanded = Moment().number
+            self._wakeup.set()
+        self._were_inputs_known = known
+
+    def _drain_in_thread(self, values: Generator[Any, None, None]) -> None:
+        with closing(values):
+            all(map(self._push, values))
+
+    def _push(self, value: object) -> bool:
+        """Returns whether more values are wanted."""
+        self._has_yielded = True
+        self._origin.is_current = goes_on = self._goes_on
+        self._origin.publish(value)
+        return goes_on

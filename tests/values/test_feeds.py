@@ -1,0 +1,383 @@
+"""Feeds: what is known, who keeps it running, and what that costs."""
+
+import asyncio
+import queue
+import threading
+from functools import partial
+from itertools import count, pairwise
+
+import anyio
+import pytest
+
+from lcdui import Feed, LcduiError, Widget
+from lcdui.widgets import (
+    Action,
+    Bars,
+    BigText,
+    Carousel,
+    Choice,
+    Column,
+    DateEntry,
+    Label,
+    Menu,
+    Number,
+    ProgressBar,
+    Reading,
+    Sparkline,
+    Text,
+    Ticker,
+    Toggle,
+)
+from tests.remote.rig import followed, remote_for
+from tests.widgets.menu.helpers import pilot_for
+
+pytestmark = pytest.mark.asyncio
+
+
+class Boiler:
+    def __init__(self):
+        self.now, self.reads = {"celsius": 61.5, "most": 80, "target": 55}, 0
+
+    async def read(self):
+        self.reads += 1
+        if isinstance(self.now, Exception):
+            raise self.now
+        return dict(self.now)
+
+
+class Frames(Label):
+    _count = 0
+
+    def render(self, canvas):
+        self._count += 1
+        super().render(canvas)
+
+
+async def test_one_fetch_serves_every_row_and_remote_and_only_while_wanted():
+    boiler = Boiler()
+    feed = Feed(boiler.read, every=2)
+    menu = Menu(
+        Reading("Water", feed.map(lambda now: now["celsius"]), format="{:.1f}°C", key="water"),
+        Number("Target", 40, feed["most"], source=feed["target"], key="target"),
+    )
+    async with remote_for(menu) as (pilot, remote):
+        async with followed(remote):
+            await pilot.wait(9)
+            pilot.expect("▶Water    61.5°C", " Target       55")
+            assert boiler.reads == 5
+            pilot.app.sleep()
+            await pilot.wait(10)
+            assert boiler.reads == 10
+        await pilot.wait(60)
+        assert (boiler.reads, feed["most"].value) == (10, 80)
+
+
+async def test_a_page_that_is_not_shown_is_not_fetched():
+    boiler = Boiler()
+    pages = Carousel(Label("First"), Column(Label(Feed(boiler.read)["most"])), every=None)
+    async with pilot_for(pages) as pilot:
+        await pilot.wait(5)
+        assert boiler.reads == 0
+        await pilot.turn(1)
+        pilot.expect("80")
+
+
+@pytest.mark.parametrize(
+    ("make", "value", "shown"),
+    [
+        *[(kind, "Hello", "Hello") for kind in (Label, Ticker, Text, BigText)],
+        (ProgressBar, 0.25, "████"),
+        (Bars, [1], "█" * 16),
+        (partial(Sparkline, min=0, max=1), 1, "█"),
+        (lambda feed: Menu(Reading("R", feed)), 7, "R 7"),
+        (lambda feed: Menu(Toggle("T", source=feed)), True, "T on"),
+        (lambda feed: Menu(Number("N", 0, feed, 9)), 4, "N 4"),
+        (lambda feed: Menu(Number("N", feed, 9)), 4, "N 4"),
+        (lambda feed: Menu(DateEntry("D", "2031-01-01", max=feed)), "2030-05-06", "2030-05-06"),
+        (lambda feed: Menu(Choice("C", feed)), ["Tea"], "C Tea"),
+        (lambda feed: Menu(Toggle("T", disabled=feed)), False, "▶T"),
+        (lambda feed: Menu(Toggle("T", hidden=feed)), True, "(empty)"),
+    ],
+)
+async def test_a_feed_goes_wherever_a_function_does(make, value, shown):
+    feed = Feed()
+    async with pilot_for(make(feed)) as pilot:
+        assert shown not in " ".join(pilot.text.split())
+        await anyio.to_thread.run_sync(feed.put, value)
+        await pilot.settle()
+        assert shown in " ".join(pilot.text.split())
+        assert not pilot.errors
+
+
+async def test_it_is_unknown_before_its_first_value_and_once_that_is_stale():
+    level, seen = Feed(stale_after=10), []
+    assert (level.known, level.value, str(level.error)) == (False, None, "no value yet")
+    level.put(0)
+    async with pilot_for(Label(level)) as pilot:
+        pilot.app.watch(level, seen.append)
+        await pilot.wait(6)
+        level.put(0)
+        await pilot.wait(9)
+        assert (pilot.text.strip(), level.known, level.error) == ("0", True, None)
+        await pilot.wait(1.1)
+        assert (pilot.text.strip(), level.value, str(level.error)) == ("?", None, "value too old")
+        with pytest.raises(LcduiError, match="too old"):
+            await level.read()
+        level.put(3)
+        await pilot.wait(11)
+    assert seen == [0, None, 3, None]
+
+
+@pytest.mark.parametrize("error", [OSError("no reply"), KeyError("bug")])
+async def test_a_failure_is_told_once_however_many_use_it(error, caplog):
+    boiler = Boiler()
+    feed = Feed(boiler.read)
+    async with pilot_for(Column(Label(feed["most"]), Label(feed["target"]))) as pilot:
+        good = boiler.now
+        for told in (1, 2):
+            boiler.now = error
+            await pilot.wait(30)
+            pilot.expect("?", "?")
+            assert (feed["most"].error, len(caplog.records)) == (error, told)
+            boiler.now = good
+            await pilot.wait(1)
+            pilot.expect("80", "55")
+    assert bool(caplog.records[0].exc_info) == isinstance(error, KeyError)
+
+
+async def test_a_missing_field_fails_alone(caplog):
+    feed = Feed(Boiler().read)
+    async with pilot_for(Column(Label(feed["most"]), Label(feed["least"]))) as pilot:
+        await pilot.wait(30)
+        pilot.expect("80", "?")
+    assert len(caplog.records) == 1
+
+
+async def test_read_fetches_afresh_with_no_app_and_readers_share_a_call():
+    boiler = Boiler()
+    feed = Feed(boiler.read, every=60)
+    assert await asyncio.gather(feed["most"].read(), feed["target"].read()) == [80, 55]
+    assert boiler.reads == 1
+    boiler.now = OSError("no reply")
+    with pytest.raises(OSError, match="no reply"):
+        await feed.read()
+    assert await Feed(lambda: threading.current_thread()).read() is not threading.current_thread()
+
+
+async def test_a_watcher_keeps_it_running_in_the_dark_and_hears_only_news():
+    boiler, seen = Boiler(), []
+    async with pilot_for(Label()) as pilot:
+        stop = pilot.app.watch(Feed(boiler.read)["most"], seen.append)
+        pilot.app.sleep()
+        for boiler.now in ({"most": 1}, {"most": 1, "other": 2}, OSError(), {"most": 2}):
+            await pilot.wait(3)
+        stop()
+        await pilot.settle()
+        reads = boiler.reads
+        await pilot.wait(9)
+    assert (seen, boiler.reads) == ([1, None, 2], reads)
+
+
+@pytest.mark.parametrize("ending", [None, OSError("gone")])
+@pytest.mark.parametrize("is_async", [False, True])
+async def test_a_generator_is_started_again_with_growing_pauses(is_async, ending, caplog):
+    starts, loop = [], asyncio.get_running_loop()
+
+    def plain():
+        starts.append(loop.time())
+        yield len(starts)
+        if ending:
+            raise ending
+
+    async def pushed():
+        for value in plain():
+            yield value
+
+    async with pilot_for(Label(Feed(pushed if is_async else plain))) as pilot:
+        await pilot.wait(100)
+        pilot.expect("?" if ending else "9")
+    pauses = [round(later - earlier, 1) for earlier, later in pairwise(starts)]
+    assert pauses == [0.5, 1, 2, 4, 8, 16, 30, 30]
+    assert len(caplog.records) == bool(ending)
+
+
+@pytest.mark.parametrize("wrap", [lambda f: f, lambda f: lambda: f()], ids=["itself", "lambda"])
+async def test_a_pushed_value_shows_at_once_nothing_ticks_and_it_is_closed(wrap):
+    titles, log = asyncio.Queue(), []
+
+    async def changes():
+        log.append("open")
+        try:
+            while True:
+                yield {"title": await titles.get(), "busy": False}
+        finally:
+            await anyio.sleep(0.1)
+            log.append("closed")
+
+    player = Feed(wrap(changes))
+    label = Frames(player["title"])
+    skip = Action("Skip", print, disabled=lambda: player.value["busy"])
+    titles.put_nowait("Intro")
+    async with pilot_for(Column(label, skip)) as pilot:
+        titles.put_nowait("Blue")
+        await pilot.settle()
+        pilot.expect("Blue", "▶Skip")
+        frames = label._count
+        await pilot.wait(60)
+        assert label._count == frames
+        pilot.app.push(Label("Away"))
+        await pilot.wait(1)
+        assert log == ["open", "closed"]
+
+
+async def test_a_plain_generator_that_waits_keeps_one_thread_and_closes_at_its_next_value():
+    values, log, closed = queue.Queue(), [], threading.Event()
+
+    def changes():
+        log.append("open")
+        try:
+            yield from iter(values.get, None)
+        finally:
+            closed.set()
+
+    feed = Feed(changes)
+    values.put("a")
+    async with pilot_for(Label("Home"), patience=0.2) as pilot:
+        for _ in range(4):
+            page = pilot.app.push(Label(feed))
+            await pilot.wait(20)
+            assert (pilot.text.strip(), await feed.read()) == ("a", "a")
+            page.close()
+            await pilot.settle()
+        values.put("b")
+        assert closed.wait(5)
+    assert log == ["open"]
+
+
+async def test_a_flood_of_puts_costs_a_frame_and_wakes_the_loop_a_few_times():
+    level, seen, loop = Feed(stale_after=10), [], asyncio.get_running_loop()
+    label = Frames(level)
+    async with pilot_for(label) as pilot:
+        pilot.app.watch(level, seen.append)
+        await pilot.settle()
+        frames, waiting = label._count, len(loop._ready)
+        flood = threading.Thread(target=lambda: [level.put(n) for n in range(10_000)])
+        flood.start()
+        flood.join()  # The loop stands still meanwhile.
+        assert len(loop._ready) - waiting < 5
+        await pilot.settle()
+        assert (pilot.text.strip(), label._count - frames) == ("9999", 1)
+    assert seen == list(range(9900, 10_000))
+
+
+@pytest.mark.parametrize("how", ["same row", "new row", "new lambda", "partial"])
+async def test_a_call_that_hangs_costs_one_thread_however_often_its_page_opens(how):
+    release, calls = threading.Event(), []
+
+    def probe(name="a"):
+        calls.append(name)
+        return release.wait()
+
+    same = Reading("R", probe)
+    make = {
+        "same row": lambda: same,
+        "new row": lambda: Reading("R", probe),
+        "new lambda": lambda: Reading("R", lambda: probe()),
+        "partial": lambda: Reading("R", partial(probe, "a")),
+    }[how]
+    try:
+        async with pilot_for(Label("Home"), patience=0.05) as pilot:
+            for _ in range(5):
+                page = pilot.app.push(Menu(make()))
+                await pilot.wait(11)
+                assert pilot.rows[0].split() == ["▶R", "?"]
+                page.close()
+                await pilot.settle()
+            pilot.app.push(Label(partial(probe, "b")))  # Another probe is not held up by it.
+            await pilot.wait(1)
+            assert calls == ["a", "b"]
+    finally:
+        release.set()
+
+
+async def test_a_function_that_reads_a_feed_keeps_it_running_and_is_unknown_with_it(caplog):
+    boiler = Boiler()
+    feed = Feed(boiler.read)
+    async with pilot_for(Label(lambda: feed.value["most"] + 1, every=60)) as pilot:
+        pilot.expect("81")
+        good, boiler.now = boiler.now, OSError("no reply")
+        await pilot.wait(9)
+        pilot.expect("?")
+        boiler.now = good
+        await pilot.wait(1.5)
+        pilot.expect("81")
+        pilot.app.sleep()
+        await pilot.settle()
+        reads = boiler.reads
+        await pilot.wait(9)
+    assert (boiler.reads, len(caplog.records)) == (reads, 1)
+
+
+async def test_sources_that_read_each_other_neither_wait_for_ever_nor_run_unwanted():
+    calls = count()
+    a = Number("A", 0, 9, 1, source=lambda: next(calls) * 0 + b.value)
+    b = Number("B", 0, 9, 2, source=lambda: a.value)
+    async with pilot_for(Menu(a)) as pilot:
+        await pilot.wait(3)
+        pilot.expect("▶A             1")
+        pilot.app.sleep()
+        await pilot.settle()
+        before = next(calls)
+        await pilot.wait(9)
+    assert next(calls) == before + 1
+
+
+async def test_a_widget_of_ones_own_needs_only_to_read_it():
+    boiler = Feed(Boiler().read)
+
+    class Gauge(Widget):
+        def render(self, canvas):
+            canvas.text(f"{boiler['celsius'].value}")
+
+    async with pilot_for(Gauge()) as pilot:
+        pilot.expect("61.5")
+
+
+async def test_clean_up_can_read_a_feed():
+    boiler, seen = Boiler(), []
+    feed = Feed(boiler.read)
+
+    async def note():
+        boiler.now["most"] = 1
+        seen.append(await feed["most"].read())
+
+    async with pilot_for(Label(feed["most"])) as pilot:
+        pilot.app.on_stop(note)
+        began = anyio.current_time()
+        pilot.app.exit()
+        while pilot.running:
+            await anyio.sleep(0.1)
+        assert (seen, anyio.current_time() - began < 1) == ([1], True)
+
+
+def generator():
+    yield 1
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (lambda: Feed(5), "must be a function"),
+        (lambda: Feed(every=1), "no `every`"),
+        (lambda: Feed(generator, every=1), "no `every`"),
+        (lambda: Feed(int, every=0), "above 0"),
+        (lambda: Feed(stale_after="10"), "stale_after is a time"),
+        (lambda: Feed().map(Boiler().read), "is async"),
+        (lambda: Feed()["a"].put(1), "put the value in that one"),
+        (lambda: bool(Feed()), "use its .value"),
+        (lambda: list(Feed()), "use its .value"),
+    ],
+)
+async def test_mistakes_are_named(mistake, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        mistake()

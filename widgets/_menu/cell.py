@@ -1,0 +1,150 @@
+"""One setting's value, and the changes that are on their way to `on_change`."""
+
+from concurrent.futures import Future
+from functools import wraps
+from typing import Any, Generic, TypeVar
+
+from lcdui import LcduiError
+from lcdui.toolkit import CallQueue
+from lcdui.widgets._menu.keeper import Keeper
+from lcdui.widgets._menu.kind import Kind
+
+T = TypeVar("T")
+
+
+class Cell(Generic[T]):
+    """A change counts at once, and `on_change` hears of it afterwards.
+
+    A *trial* is the steps of a live edit: `on_change` has had them, but they do not count yet.
+    """
+
+    placeholder = ""  # What shows in place of a value that is not known.
+    repeats = False  # `on_change` also hears of a value that it has had.
+    work: Future[None] | None = None  # That of the latest change, unless it needed none.
+
+    _trial: tuple[T, T] | None = None  # The value to go back to, and the latest step.
+    _standing: tuple[T] | None = None  # A change that shows, though the machine has not taken it.
+    _is_out_of_step = False  # The last call failed, so nobody knows what the machine has.
+
+    def __init__(self, item: Any, kind: Kind[T], keeper: Keeper[T]) -> None:
+        self._item, self._kind, self.keeper = item, kind, keeper
+        self._calls = CallQueue(1)
+        self._unfinished: list[Future[None]] = []  # Oldest first.
+
+    @property
+    def value(self) -> T:
+        """The value that counts."""
+        held = self.keeper.get()
+        if not self._kind._moves:
+            return held
+        if (fitted := self._kind._fitted(held)) != held and self._kind._moves_for_good:
+            self.keeper.set(fitted)
+        return fitted
+
+    @property
+    def shown(self) -> T:
+        """The value as a person sees it, and from which the next detent starts."""
+        return standing[0] if (standing := self._standing) else self.value
+
+    def attach(self) -> None:
+        self._standing = None
+        self.keeper.attach()
+
+    def require_known(self) -> None:
+        """Raise ValueError if the value is not known."""
+
+    def assign(self, value: T) -> None:
+        self.keeper.set(value)
+
+    def commit(self, value: T, *, again: bool = False) -> None:
+        """Make a change that has passed the gate. With `again`, an old value is news too."""
+        trial, self._trial = self._trial, None
+        is_news = value != trial[1] if trial else again or self.repeats or value != self.shown
+        self._take(value)
+        if is_news or self._is_out_of_step:
+            self._send(value)
+        elif not self._unfinished:
+            self.work = None
+
+    def try_out(self, value: T) -> None:
+        back, latest = self._trial or (self.shown, self.shown)
+        if value != latest:
+            self._trial = self._way_back(back), value
+            self._send(value)
+
+    def take_trial_back(self) -> None:
+        trial, self._trial = self._trial, None
+        if trial and trial[1] != (back := self._way_back(trial[0])):
+            self._send(back)
+
+    def keep_trial(self) -> None:
+        trial, self._trial = self._trial, None
+        if trial and trial[0] == self._way_back(trial[0]):  # Or the program has had a later word.
+            self._take(trial[1])
+
+    def _way_back(self, first: T) -> T:
+        return self.value
+
+    def _take(self, value: T) -> None:
+        self.keeper.set(value)
+
+    def _send(self, value: T) -> None:
+        if (on_change := self._item.on_change) is None:
+            self.work = None
+            self._note_end(value, is_taken=True)
+            return
+        app, work = self._item.app, Future[None]()
+
+        @wraps(on_change, updated=())  # The log names the program's function.
+        async def call(value: T) -> None:
+            self._note_start(value)
+            try:
+                await app.call(on_change, self._kind._copied(value))
+                work.set_result(None)
+            except Exception as error:
+                work.set_exception(error)
+                raise
+            finally:
+                work.cancel()
+                self._finish(work, value)
+
+        self.work = work
+        self._unfinished.append(work)
+        self._calls.put(app, call, value)
+
+    def _finish(self, work: Future[None], value: T) -> None:
+        while work in self._unfinished:
+            if not (earlier := self._unfinished.pop(0)).done():  # It never had its turn.
+                earlier.set_exception(LcduiError("a later change took its place"))
+        self._is_out_of_step = work.cancelled() or work.exception() is not None
+        self._note_end(value, is_taken=not self._is_out_of_step)
+
+    def _note_start(self, value: T) -> None:
+        """`on_change` is about to be called."""
+
+    def _note_end(self, value: T, *, is_taken: bool) -> None:
+        """`on_change` has returned, or has failed."""
+
+
+class TentativeCell(Cell[T]):
+    """A change shows at once, but counts only when `on_change` has taken it."""
+
+    repeats = True
+
+    def _way_back(self, first: T) -> T:
+        return first
+
+    def _take(self, value: T) -> None:
+        pass
+
+    def _send(self, value: T) -> None:
+        self._standing = (value,)
+        self._item.invalidate()
+        super()._send(value)
+
+    def _note_end(self, value: T, *, is_taken: bool) -> None:
+        if not self._unfinished:
+            self._standing = None
+        self._item.invalidate()
+        if is_taken:
+            self.keeper.set(value)

@@ -1,0 +1,92 @@
+"""Where a setting's value is kept: in the app's store if it has a key, and otherwise here."""
+
+import logging
+from contextlib import suppress
+from typing import Any, Generic, TypeVar
+
+from lcdui import LcduiError
+from lcdui.widgets._menu.kind import FIRST, Kind
+
+log = logging.getLogger("lcdui")
+T = TypeVar("T")
+
+_ABSENT = object()
+
+
+class Keeper(Generic[T]):
+    _last_store: Any = None  # For threads that do not know the app.
+    _last_held: tuple[T] | None = None  # Should it move to another app, it takes this along.
+    _decoded: tuple[object, T] | None = None  # The last stored form, and what it stands for.
+
+    def __init__(self, item: Any, kind: Kind[T], default: T, *, is_stored: bool) -> None:
+        self._item, self._kind, self._is_stored = item, kind, is_stored
+        self._own_value = default  # If it is stored, this is only its default.
+
+    def attach(self) -> None:
+        self.decode_afresh()
+        if (store := self._store()) is not None:
+            item = self._item
+            store.declare(item.key, item.label, self._kind.stored(self._own()), self._decode)
+            self.get()  # A stored value that does not fit is reported now.
+
+    def decode_afresh(self) -> None:
+        self._decoded = None
+
+    def get(self) -> T:
+        if (store := self._store()) is None:
+            return self._own()
+        stored, decoded = store.value_or(self._item.key, _ABSENT), self._decoded
+        if stored is _ABSENT:
+            return self._own()
+        if decoded is None or decoded[0] != _mark(stored):
+            try:
+                decoded = self._decoded = _mark(stored), self._decode(stored)
+            except ValueError as error:
+                # The stored value stays in the file until someone confirms another.
+                decoded = self._decoded = _mark(stored), self._instead_of_misfit(store, error)
+            if self._kind._moves and _mark(self._kind.stored(decoded[1])) != _mark(stored):
+                self.set(decoded[1])
+        return decoded[1]
+
+    def set(self, value: T) -> None:
+        if (store := self._store()) is not None:
+            store[self._item.key] = stored = self._kind.stored(value)
+            self._decoded, self._last_held = (_mark(stored), value), (value,)
+        else:
+            self._own_value = value
+        self._item.invalidate()
+
+    def _store(self) -> Any:
+        if self._item.key is None or not self._is_stored:
+            return None
+        with suppress(LcduiError):  # No app shows it, keeps it or is asking.
+            if (store := self._item.app.settings) is not self._last_store and self._last_held:
+                (self._own_value,), self._last_held = self._last_held, None
+            self._last_store = store
+        return self._last_store
+
+    def _own(self) -> T:
+        if self._own_value is FIRST:
+            self._own_value = self._kind._nearest(FIRST)
+        return self._own_value
+
+    def _decode(self, stored: Any) -> T:
+        try:
+            return self._kind._restored(stored)
+        except TypeError as error:
+            raise ValueError(str(error)) from None
+
+    def _instead_of_misfit(self, store: Any, error: ValueError) -> T:
+        item = self._item
+        log.warning("%s: %r no longer fits: %s; using its default", store.path, item.key, error)
+        with suppress(LcduiError):
+            words = item.translated("{label} was reset")
+            item.app.toast(words.format(label=item.translated(item.label)))
+        return self._own()
+
+
+def _mark(stored: object) -> object:
+    """Tells 1 from True, and a list from its later self, without copying a long text."""
+    if isinstance(stored, list):
+        return [_mark(each) for each in stored]
+    return (stored,) if isinstance(stored, str) else repr(stored)

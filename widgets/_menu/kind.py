@@ -1,0 +1,85 @@
+"""What a sort of value is. The editor, the settings file, menu files and remotes all ask it."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from typing import Any, Generic, TypeVar, cast
+
+from lcdui import Widget
+from lcdui.widgets._menu.quick import Quick
+
+T = TypeVar("T")
+
+FIRST: Any = object()  # As a default: the lowest number, or the first option.
+
+
+class Kind(Generic[T]):
+    """Write `checked`, and `stored` too unless JSON can hold the value as it is.
+
+    Each method that is given a value that does not fit raises ValueError, saying what would.
+    """
+
+    type = "text"  # Which control a remote shows.
+    is_secret = False
+
+    _owner = Widget()  # Its setting, for the language of its words.
+    _moves = False  # Its limits can change. A value that no longer fits then goes to one that does.
+    _moves_for_good = True  # The value that it goes to is stored.
+
+    def checked(self, value: Any) -> T:
+        """The value in its proper form, given that or its stored form."""
+        raise NotImplementedError
+
+    def stored(self, value: T) -> Any:
+        """The value as JSON, for the settings file and for remotes."""
+        return value
+
+    def text(self, value: T) -> str:
+        """The value as it shows."""
+        return str(self.stored(value))
+
+    def parsed(self, typed: Any) -> T:
+        """The value for what a person has typed, or a remote has sent as text or JSON."""
+        if not isinstance(typed, str) and self.type != "text":
+            raise ValueError("the value must be text")
+        if isinstance(typed, str) and not typed.isprintable():  # Nobody could have typed it.
+            raise ValueError("the value has a character that cannot be printed")
+        return self.checked(typed)
+
+    def reported(self, reading: Any) -> T:
+        """The value for what a `source` says, which may lie beyond the limits."""
+        return self.checked(reading)
+
+    def described(self) -> dict[str, Any]:
+        """What a remote is told beside `type` and the value. The editor of text keeps to it too."""
+        return {"min_length": 0, "max_length": 32, "alphabet": None} if self.type == "text" else {}
+
+    def _limits(self) -> Sequence[Quick[Any]]:
+        return ()
+
+    def _restored(self, stored: Any) -> T:
+        return self._nearest(stored) if self._moves else self.checked(stored)
+
+    def _nearest(self, value: Any) -> T:
+        """What fits the present limits best, given a value, a stored form or FIRST."""
+        return self.checked(value)
+
+    def _fitted(self, held: T) -> T:
+        """What stands for a value now that the limits may have moved."""
+        return self._nearest(held)
+
+    def _copied(self, value: T) -> T:
+        """For a caller to keep. Changing it in place must not change the setting."""
+        return value if isinstance(value, int | float | str) else deepcopy(value)
+
+
+class OfKind(Generic[T]):
+    """An attribute of a setting that is really that of its kind."""
+
+    def __set_name__(self, owner: object, name: str) -> None:
+        self._name = name
+
+    def __get__(self, setting: Any, owner: object = None) -> T:
+        return cast(T, self if setting is None else getattr(setting._kind, self._name))
+
+    def __set__(self, setting: Any, value: T) -> None:
+        setattr(setting._kind, self._name, value)
