@@ -89,7 +89,9 @@ def test_every_part_has_a_layer():
 def test_imports_run_downwards(layer):
     forbidden = set(LAYERS[LAYERS.index(layer) + 1 :])
     for path in files_of(layer):
-        names = [name.split(".") for name in imports(ast.parse(path.read_text("utf-8")))]
+        # The pilot may name the type of an editor, as no widget imports the pilot.
+        found = imports(ast.parse(path.read_bytes()), for_types=layer != "testing")
+        names = [name.split(".") for name in found]
         used = {parts[1] for parts in names if parts[0] == "lcdui" and parts[1:]}
         assert not used & forbidden, path
 

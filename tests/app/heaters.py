@@ -10,7 +10,7 @@ import time
 
 import anyio
 
-from lcdui import App, Press, Widget
+from lcdui import App, Feed, Press, Widget
 from lcdui.testing import Emulator
 from lcdui.widgets import Action, Label, Menu, Number, Toggle
 
@@ -69,6 +69,24 @@ def while_shown(app, heater):
 def watcher(app, heater):
     app.settings.watch("heat", heater.heat)
     app.settings["heat"] = time.time()
+
+
+def pushing(app, heater):
+    async def changes():
+        yield "heating"
+        await heater.heat()
+
+    app.push(Label(Feed(changes)))
+
+
+def feed_watcher(app, heater):
+    app.watch(feed := Feed(), heater.heat)
+    feed.put(1)
+
+
+def guard(app, heater):
+    app.bind("go", Action("Go", print, disabled=Feed(heater.heat)))
+    app.post(Press(), input="go")
 
 
 def binding(app, heater):
@@ -190,7 +208,7 @@ ON_A_SCREEN = {
     "live_text": lambda app, heater: app.push(Label(heater.heat)),
     "source": lambda app, heater: app.push(Number("Heat", 0, 9, source=heater.heat)),
     "load": lambda app, heater: pressing(app, Menu(title="Heat", load=heater.heat)),
-    **{each.__name__: each for each in (showing, around_showing, while_shown)},
+    **{each.__name__: each for each in (showing, around_showing, while_shown, pushing)},
 }
 OTHERS = {
     "action": lambda app, heater: pressing(app, Action("Cook", heater.heat)),
@@ -198,7 +216,7 @@ OTHERS = {
     **{
         each.__name__: each
         for each in (
-            *(watcher, binding, critical_thread),
+            *(watcher, feed_watcher, guard, binding, critical_thread),
             *(plain_on_stop, async_on_stop, on_stop_through_an_item),
         )
     },

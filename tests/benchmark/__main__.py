@@ -63,6 +63,7 @@ async def whole_app(scale):
             spread(await appliance.detent_to_glass(20 * scale, ",refresh=0.5")),
         ),
         ("LCDproc `widget_set` to glass", spread(await appliance.widget_set_to_glass(10 * scale))),
+        ("A `put` in another thread, to the bus", spread(await appliance.put_to_bus(20 * scale))),
         ("CPU to compose a frame", ms(composing)),
         ("CPU to compose, encode and hand over a frame", ms(sending)),
         (

@@ -1,5 +1,6 @@
 """A whole app on the real driver, thread and pin callbacks: its latency, and its running costs."""
 
+import queue
 import random
 import socket
 import threading
@@ -13,7 +14,7 @@ import anyio.to_thread
 from gpiozero import Device
 from gpiozero.pins.mock import MockFactory
 
-from lcdui import App, launch_options
+from lcdui import App, Feed, launch_options
 from lcdui.widgets import Action, Column, Label, Menu, Number, ProgressBar, Ticker, Toggle
 from tests.benchmark.stalls import watching_loop
 from tests.benchmark.wire import Wire
@@ -103,6 +104,26 @@ async def widget_set_to_glass(count):
             )
 
 
+async def put_to_bus(count):
+    """From a `put` in another thread to the start of the transfer that carries its value."""
+    level, wire, pause = Feed(), Wire(), random.Random(1)
+    began, samples = queue.SimpleQueue(), []
+
+    def puts():
+        wire.before_transfer = lambda: began.put(time.perf_counter())
+        for number in range(count):
+            time.sleep(pause.uniform(0.03, 0.09))
+            started = time.perf_counter()
+            level.put(number % 10)
+            while (when := began.get(timeout=5)) < started:
+                pass
+            samples.append(when - started)
+
+    async with running(App(Column(Label(level), menu())), wire, ",refresh=0"):
+        await anyio.to_thread.run_sync(puts)
+    return sorted(samples)
+
+
 async def cpu_per_frame(count):
     """Seconds of CPU to compose a frame of a ticker, a bar and a menu; and to get it to the bus."""
     bar, wire = ProgressBar(0, percent=True), Wire()
@@ -138,7 +159,7 @@ async def idle_wakeups(seconds, options):
 
 
 async def frames_in_a_flood(seconds):
-    """Updates made by a thread at 10,000 a second, and the frames that they cost, each second."""
+    """Values put by a thread at 10,000 a second, and the frames that they cost, each second."""
 
     class Counted(Label):
         _frames = 0
@@ -150,12 +171,12 @@ async def frames_in_a_flood(seconds):
     def flood():
         started = time.perf_counter()
         for number in range(int(seconds * 10_000)):
-            label.text = number
+            level.put(number)
             if number % 10 == 0:
                 time.sleep(max(0, started + number / 10_000 - time.perf_counter()))
         return number + 1, time.perf_counter() - started
 
-    label = Counted()
+    label = Counted(level := Feed())
     async with running(App(label), Wire()):
         label._frames = 0
         updates, elapsed = await anyio.to_thread.run_sync(flood)

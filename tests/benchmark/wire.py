@@ -17,7 +17,7 @@ class Wire:
         self.panel.sleep(1)  # It has had power for a while.
         self.paced = True
         self._framing = 2 / clock  # START, STOP and the bus's free time after it.
-        self.after_transfer = lambda: None
+        self.before_transfer = self.after_transfer = lambda: None
         self.cpu = 0.0  # Spent on emulating and pacing, which a real bus does not cost.
         self._bus = self.panel.smbus()
         self._origin = time.perf_counter() - self.panel._bench.time
@@ -37,6 +37,7 @@ class Wire:
 
     def _timed(self, transfer):
         def timed(*arguments):
+            self.before_transfer()
             cpu, bench = time.thread_time(), self.panel._bench
             started = time.perf_counter()
             self.panel.sleep(max(0, started - self._origin - bench.time))

@@ -228,3 +228,23 @@ async def test_the_farewell_is_in_the_language_last_chosen(kiosk):
         pilot.app.exit(pilot.app.farewell)
         await pilot.wait(1)
         pilot.expect_text("Geschlossen")
+
+
+@pytest.mark.parametrize(("verdict", "runs"), [("exit 1", 2), ("exit 0", 1), ("exec sleep 600", 1)])
+async def test_an_interlock_is_asked_again_just_before_its_action(kiosk, write, verdict, runs):
+    write("exit 1", "interlock")
+    log = write("", "log")
+    menu = """
+        [menu.spin]
+        type = "action"
+        run = ["sh", "-c", "echo ran >> log"]
+        disabled = ["sh", "interlock"]
+        every = 3600
+    """
+    async with kiosk(menu, patience=0.5) as pilot:
+        for _ in range(2):
+            await pilot.wait(5)
+            await pilot.press()
+            await pilot.wait(20)
+            write(verdict, "interlock")
+    assert log.read_text() == "ran\n" * runs

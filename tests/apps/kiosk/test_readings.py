@@ -89,3 +89,13 @@ async def test_toml_1_1_is_read(kiosk):
     menu = '[menu]\nwake = {\n  type = "time", # When.\n  label = "\\x41t",\n  default = 07:30,\n}'
     async with kiosk(menu) as pilot:
         pilot.expect("▶At            07:30")
+
+
+async def test_a_match_that_backtracks_fails_and_others_go_on(kiosk, write, caplog):
+    write("a" * 40 + "! 7", "value")
+    menu = READING + "match = '^(a+)+$'\nevery = 60\n" + SETTING + READ + "match = '\\d'"
+    async with kiosk(menu, patience=60) as pilot:
+        await pilot.wait(9)
+        assert [row[-1] for row in pilot.rows[:2]] == ["?", "7"]
+    (message,) = caplog.messages
+    assert "takes too long" in message

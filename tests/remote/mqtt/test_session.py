@@ -15,6 +15,7 @@ from lcdui.widgets import (
     Toggle,
 )
 from tests.remote.mqtt.rig import running, until
+from tests.values.own_kind import lamp_and_cover
 
 pytestmark = pytest.mark.asyncio
 
@@ -219,3 +220,16 @@ async def test_a_flood_ends_at_its_last_value_and_the_knob_works_meanwhile(broke
             house.set("n", value)
         await until(lambda: house.state("n") == "899")
         assert seen[0] < 899
+
+
+async def test_a_kind_of_ones_own_is_text_and_a_refusal_that_had_to_wait_is_told(broker):
+    house, (lamp, cover) = await broker.house(), lamp_and_cover()
+    async with running(Menu(lamp), broker.url):
+        await house.sees("online")
+        assert "text/lamp" in house.configs
+        house.set("lamp", '"00ff00"')
+        await until(lambda: house.state("lamp") == "00FF00")
+        cover.append("on")
+        house.set("lamp", "0000ff")
+        await until(lambda: any("disabled now" in text for text in house.said("error")))
+    assert lamp.value == (0, 255, 0)

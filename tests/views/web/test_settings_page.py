@@ -10,6 +10,7 @@ from playwright.async_api import expect
 from lcdui import widgets as w
 from lcdui._views.web import site
 from lcdui._views.web.visit import LONGEST_REQUEST
+from tests.values.own_kind import lamp_and_cover
 from tests.views.web.serving import serving_app, until
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -243,3 +244,14 @@ async def test_one_change_among_a_thousand_settings_touches_one_row(phone):
         items[-1].value = True
         await expect(page.locator(".row input").last).to_be_checked()
         assert await page.evaluate("[...touched]") == [999]
+
+
+async def test_a_kind_of_ones_own_is_a_text_field_behind_its_guard(phone):
+    lamp, cover = lamp_and_cover()
+    async with phone(lamp) as (page, _):
+        await enter(page.get_by_label("Lamp"), "00ff00")
+        await until(lambda: lamp.value == (0, 255, 0))
+        cover.append("on")
+        await enter(page.get_by_label("Lamp"), "0000ff")
+        await expect(page.get_by_label("Lamp")).to_be_disabled()
+    assert lamp.value == (0, 255, 0)

@@ -12,6 +12,7 @@ import pytest
 import pytest_asyncio
 from aiohttp import WSCloseCode
 
+from lcdui import Feed
 from lcdui import widgets as w
 from lcdui._app.tasks import Scheduler
 from lcdui._text.catalogues import BUILT_IN
@@ -171,3 +172,20 @@ async def test_each_language_has_the_words_of_the_scripts_and_no_others(name, re
     assert set(read_catalogue(path)) - {""} == set(re.findall(r'\bsay\("([^"]+)"', scripts))
     assert "Model-translated, and not checked by native speakers" in path.read_text("utf-8")
     subprocess.run([require_tool("msgfmt"), "-c", "-o-", path], check=True, capture_output=True)
+
+
+async def test_a_request_that_waits_at_the_gate_does_not_hold_up_a_stop_button(client):
+    answer, ran = anyio.Event(), []
+
+    async def is_open():
+        await answer.wait()
+        return True
+
+    spin = w.Action("Spin", lambda: ran.append("spin"), key="spin", disabled=Feed(is_open))
+    async with serving_app(w.Menu(spin, w.Action("Stop", print, key="stop"))) as served:
+        page = await Page.open(client, served)
+        await page.socket.send_json({"ref": 7, "run": "spin", "confirmed": True})
+        assert await page.ask(run="stop", confirmed=True) == {"ref": 1}
+        answer.set()
+        assert "disabled now" in (await page.wait_for("ref"))["refused"]
+    assert not ran
