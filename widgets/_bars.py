@@ -73,7 +73,7 @@ class Bars(Live[tuple[float, ...]]):
 
     @property
     def values(self) -> Sequence[float]:
-        return self._present()
+        return self._live_content()
 
     @values.setter
     def values(self, values: Iterable[float | None] | Feed[Any] | Callable[[], Any]) -> None:
@@ -83,7 +83,7 @@ class Bars(Live[tuple[float, ...]]):
         return _readings(content)
 
     def render(self, canvas: Canvas) -> None:
-        if not (values := self._present()[: canvas.width]):
+        if not (values := self._live_content()[: canvas.width]):
             return
         pitch = (canvas.width + 1) // len(values)  # The last bar needs no gap after it.
         gap = int(pitch > 1)

@@ -2,11 +2,11 @@
 
 import inspect
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, Generic, TypedDict, TypeVar
 
 from lcdui import Feed, Widget
-from lcdui.toolkit import Align, require_function, require_interval, suggest
+from lcdui.toolkit import Align, Reads, require_function, require_interval, suggest
 from lcdui.widgets._arguments import refuse_keywords
 
 T = TypeVar("T")
@@ -49,22 +49,12 @@ def feed_for(
     on_failure: Callable[[Exception], object],
 ) -> Feed[T]:
     """A feed of what `convert` makes of a feed's values, or of a function's that is polled."""
-    used_up: tuple[object, Any] = (None, None)
-
-    def converted(content: Any) -> T:
-        nonlocal used_up
-        if not isinstance(content, Iterator):
-            return convert(content)
-        if used_up[0] is not content:  # It can be gone through only once.
-            used_up = content, convert(content)
-        return used_up[1]  # type: ignore[no-any-return]
-
-    if not isinstance(given, Feed):
-        require_function(given, role)
-        # What a generator function yields here is one value, such as the heights of some bars.
-        function = (lambda given=given: given()) if inspect.isgeneratorfunction(given) else given
-        given = Feed(function, every=every, on_failure=on_failure)
-    return given.map(converted)  # type: ignore[no-any-return]
+    if isinstance(given, Feed):
+        return given.map(convert)
+    require_function(given, role)
+    # What a generator function yields here is one value, such as the heights of some bars.
+    function = (lambda: given()) if inspect.isgeneratorfunction(given) else given
+    return Feed[Any](function, every=every, on_failure=on_failure).map(convert, once=True)
 
 
 class Live(Widget, Generic[T]):
@@ -83,18 +73,27 @@ class Live(Widget, Generic[T]):
     @every.setter
     def every(self, every: float) -> None:
         self._live_interval = require_interval(every, "every")
-        if callable(source := self._live_source):
+        if self._live_feed is not None and callable(self._live_source):
+            self._live_feed.every = every
+
+    def restart_while_shown(self) -> None:
+        if callable(function := self._live_source):  # It is called again at once.
             self._live_source = None
-            self._set_content(source)
+            self._set_content(function)
+        super().restart_while_shown()
 
     def _painted_form(self, content: Any) -> T:
         """The content in the form in which it is painted, which is never None."""
         raise NotImplementedError
 
-    def _present(self) -> T:
+    def _live_content(self) -> T:
         if (feed := self._live_feed) is None:
             return self._fixed_content
-        if (content := feed.value) is None and feed.error:
+        with Reads():
+            content = feed.value
+        if content is None and isinstance(self._live_source, Feed):
+            content = feed.value  # What depends on a feed through this widget is unknown with it.
+        if content is None and feed.error:
             return self._UNKNOWN
         return self._fixed_content if content is None else content
 
@@ -107,6 +106,8 @@ class Live(Widget, Generic[T]):
             self._live_feed = self._live_source = None
         elif content != self._live_source:
             role = f"a {type(self).__name__}'s function"
+            with Reads(apart=True):
+                self._fixed_content = self._live_content()
             self._live_feed = feed_for(
                 content, role, self.every, self._painted_form, report_failure
             )
@@ -125,7 +126,7 @@ class LiveText(Live[tuple[str, object]]):
     @property
     def value(self) -> Any:
         """What it shows, before that is made text. Setting it sets `text`."""
-        return vars(self)["value"] if "value" in vars(self) else self._present()[1]
+        return vars(self)["value"] if "value" in vars(self) else self._live_content()[1]
 
     @value.setter
     def value(self, value: Any) -> None:
@@ -137,7 +138,7 @@ class LiveText(Live[tuple[str, object]]):
     @property
     def text(self) -> str:
         """Set it to anything that `str` accepts, or to a feed or a function that gives that."""
-        return self._present()[0]
+        return self._live_content()[0]
 
     @text.setter
     def text(self, text: object) -> None:
@@ -148,4 +149,4 @@ class LiveText(Live[tuple[str, object]]):
 
     def _words(self) -> str:
         """The text as it shows. Only the app's own translations apply, since it may be data."""
-        return self.translated(self._present()[0], built_in=False)
+        return self.translated(self._live_content()[0], built_in=False)

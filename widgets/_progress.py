@@ -93,7 +93,7 @@ class ProgressBar(Live[tuple[float | None]]):
 
     @property
     def value(self) -> float | None:
-        return self._present()[0]
+        return self._live_content()[0]
 
     @value.setter
     def value(self, value: float | Feed[Any] | Callable[[], Any] | None) -> None:
@@ -104,7 +104,7 @@ class ProgressBar(Live[tuple[float | None]]):
         return (None if content is None else as_number(content, rule),)
 
     def render(self, canvas: Canvas) -> None:
-        value = self._present()[0]
+        value = self._live_content()[0]
         right = canvas.width
         if self.percent and value is not None:
             canvas.text(_percentage(value), align="right")

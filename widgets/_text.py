@@ -60,7 +60,7 @@ class Text(LiveText):
         self.align = checked_align(align)
 
     def _set_content(self, content: object) -> None:
-        before = self._fixed_content[0]
+        before = self.text
         super()._set_content(content)
         # A text that only grew keeps the reader's place.
         if not self._fixed_content[0].startswith(before):

@@ -53,7 +53,7 @@ class _Builder:
         self._state.machine.serve(self.app, top)
         for name, key in keys.get("bind", {}).items():
             self.app.bind(name, self._items[key])
-        self._state.load_options(self.app.start_task)
+        self._state.load_options(self.app)
 
     def _item(self, node: Node) -> Widget:
         is_setting = node.key in self._state.settings

@@ -122,6 +122,7 @@ def feed_of(node: Node, fetch: Callable[[], Awaitable[T]]) -> Feed[T]:
         log_failure(node, str(error))
         GLASS.app.toast(f"{GLASS.translated(node.label)}: {error}", _REASON_TIME)
 
+    answer.__qualname__ = f"[{node.table}]"  # For the log, should it hang.
     return Feed(answer, every=node.keys.get("every", _USUAL_INTERVAL), on_failure=tell)
 
 

@@ -1,17 +1,18 @@
 """A menu file's settings as it runs: their widgets, and the feeds and functions behind those."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from lcdui import Feed, LcduiError
+from lcdui import App, Feed, LcduiError
 from lcdui.apps.kiosk._command import Command, Value, failed, feed_of
 from lcdui.apps.kiosk._machine import Machine
 from lcdui.apps.kiosk._menu_file import MenuFile
 from lcdui.apps.kiosk._output import listed, picked
 from lcdui.apps.kiosk._schema import CONDITIONS, Node
 from lcdui.apps.kiosk._settings import for_command, from_output, make_setting
+from lcdui.apps.kiosk._words import GLASS
+from lcdui.toolkit import Reads, pass_gate
 from lcdui.widgets import Setting
 
 Condition = bool | Feed[bool] | Callable[[], bool]
@@ -25,6 +26,7 @@ class State:
         self._readings: dict[str, Feed[Any]] = {}
         self._options: dict[str, Feed[dict[str, str]]] = {}
         self._conditions: dict[str, dict[str, Condition]] = {}
+        self._last_limits: dict[str, Any] = {}  # By key, as they were when last known.
         self._finding_limits: set[str] = set()
         for node in file.settings.values():
             self._add(node)
@@ -34,6 +36,8 @@ class State:
 
     def widget(self, node: Node, **options: Any) -> Setting[Any]:
         options |= {side: partial(self._limit, node, side) for side in node.limits}
+        if others := list(node.limits.values()):  # The gate refuses while one of these is unknown.
+            options["validate"] = lambda _: [self.settings[key].value for key in others]
         return make_setting(node, self._file.folder, node.keys.get("default"), **options)
 
     def conditions(self, node: Node) -> dict[str, Condition]:
@@ -41,15 +45,10 @@ class State:
         new = {key: self._condition(node, key) for key in node.pick(*CONDITIONS)}
         return self._conditions.setdefault(node.table, new)
 
-    def load_options(self, start_task: Callable[..., object]) -> None:
-        """At the start, so that no command gets a stored choice that is no longer an option."""
-
-        async def load(options: Feed[dict[str, str]]) -> None:
-            with suppress(Exception):  # The feed tells of it.
-                await options.read()
-
-        for options in self._options.values():
-            start_task(load, options)
+    def load_options(self, app: App) -> None:
+        """At the start, so that a row has its labels when it first shows."""
+        for key in self._options:
+            app.start_task(self._renew, key)
 
     def _add(self, node: Node) -> None:
         key = node.key
@@ -68,11 +67,14 @@ class State:
             return feed_of(node, partial(self._succeeds, self.command(node, key)))
         if isinstance(condition, bool):
             return condition
-        # Stored settings come first, as one of those may settle it while the machine is silent.
-        tests = sorted(
-            condition.items(), key=lambda test: "read" in self._file.settings[test[0]].keys
-        )
-        return lambda: all(self._is_among(*test) for test in tests)
+        return partial(self._holds, condition)
+
+    def _holds(self, condition: dict[str, list[Any]]) -> bool:
+        for key, values in condition.items():  # One that is known may settle it without the rest.
+            with Reads() as reads:
+                if not (self._is_among(key, values) or reads.unknown):
+                    return False
+        return all(self._is_among(key, values) for key, values in condition.items())
 
     def _is_among(self, key: str, values: list[Any]) -> bool:
         value = self.settings[key].value
@@ -86,20 +88,39 @@ class State:
             return node.keys[side]
         self._finding_limits.add(node.key)
         try:
-            return self.settings[other].value
+            with Reads() as reads:
+                limit = self.settings[other].value
         finally:
             self._finding_limits.discard(node.key)
+        if not reads.unknown:
+            self._last_limits[other] = limit
+        return self._last_limits.get(other, node.keys[side])
 
     async def _look_up(self, key: str) -> Value:
-        node, setting = self._file.settings[key], self.settings[key]
+        node = self._file.settings[key]
+        if key not in self._readings and not GLASS.app.stopping:  # A stop must not wait for that.
+            await self._renew(key)
         try:
             if key in self._readings:
                 return for_command(node, await self._readings[key].read())
-            if key in self._options and setting.value is None:
+            if key in self._options and self.settings[key].value is None:
                 await self._options[key].read()
         except (LcduiError, OSError) as error:
             raise ValueError(error) from None
-        return for_command(node, setting.value)
+        return for_command(node, self.settings[key].value)
+
+    async def _renew(self, key: str) -> None:
+        """Have the commands behind a setting's options and limits run, if their answers are old."""
+
+        def look() -> Callable[[], None]:
+            keys = [key]
+            for each in keys:
+                keys += set(self._file.settings[each].limits.values()).difference(keys)
+                for feeds in (self._readings, self._options):
+                    _ = each in feeds and feeds[each].known
+            return lambda: None
+
+        await pass_gate(GLASS.app, object(), look, lambda _: None)
 
     async def _succeeds(self, command: Command) -> bool:
         outcome = await command.run()

@@ -1,7 +1,7 @@
 """Which widgets belong to an app: those that a container lists, and those that it has drawn."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, cast
 from weakref import WeakValueDictionary
 
 from lcdui._app.screen import Screen
@@ -10,6 +10,17 @@ from lcdui._app.widget import Widget
 
 Path = tuple[Widget, ...]
 _DEEPEST = 32
+_LONG_LIST = 200
+
+
+class _Survey:
+    def __init__(self, widgets: list[Widget]) -> None:
+        self.ids = set(map(id, widgets))
+        self.containers = [
+            each
+            for each in widgets
+            if each._has_drawn or type(each).children is not Widget.children or each.children
+        ]
 
 
 class Tree:
@@ -29,7 +40,7 @@ class Tree:
         """A widget that is listed is not noted, so that it leaves when it is no longer listed."""
         widget._drawn_by = container
         if _was_listed_within(widget, container) or any(
-            self.paths_to(widget, self.members(container))
+            self._paths_in(self._survey_of(container), widget, ())
         ):
             return
         if container._has_drawn is None:
@@ -45,13 +56,26 @@ class Tree:
         drawn = (ref() for ref in widget._has_drawn.valuerefs()) if widget._has_drawn else ()
         return listed + [each for each in drawn if each is not None]
 
-    def paths_to(self, target: Widget, widgets: list[Widget], above: Path = ()) -> Iterator[Path]:
-        """The shortest comes first, so that a caller who wants any one seldom walks far."""
-        if id(target) in map(id, widgets):
+    def paths_to(self, target: Widget, roots: list[Widget]) -> Iterator[Path]:
+        """Those nearer the top come first, so that a caller who wants any one seldom walks far."""
+        return self._paths_in(_Survey(roots), target, ())
+
+    def _paths_in(self, survey: "_Survey", target: Widget, above: Path) -> Iterator[Path]:
+        if id(target) in survey.ids:
             yield (*above, target)
-        for each in widgets:
-            if (each._has_drawn or each.children) and id(each) not in map(id, (*above, target)):
-                yield from self.paths_to(target, self.members(each), (*above, each))
+        for each in survey.containers:
+            if id(each) not in map(id, (*above, target)):
+                yield from self._paths_in(self._survey_of(each), target, (*above, each))
+
+    def _survey_of(self, container: Widget) -> "_Survey":
+        """That of a long tuple of children is kept, so that a detent need not read it again."""
+        drawn = len(container._has_drawn or ())
+        if (kept := container._survey) and kept[0] is container.children and kept[1] == drawn:
+            return cast(_Survey, kept[2])
+        survey = _Survey(self.members(container))
+        if len(survey.ids) > _LONG_LIST and isinstance(children := container.children, tuple):
+            container._survey = children, drawn, survey
+        return survey
 
     def listen(self, widget: Widget, changed: Callable[[], None]) -> Callable[[], None]:
         """Call a function whenever a widget asks for a frame. Returns one that stops that."""

@@ -16,6 +16,9 @@ from lcdui._values.origin import Answer, State
 from lcdui._values.reads import RECENT, Interest, Moment, Reads, running_app
 
 _BACKLOG = 100
+# Between two polls. A callback that changes a setting has the gate read its feed again, and
+# would otherwise chase a noisy reading for ever.
+_MOST_OUT_OF_TURN = 2
 
 
 class Watch:
@@ -32,6 +35,7 @@ class Watch:
         self._lock = threading.RLock()  # Two threads may put at once.
         self._last = Answer(State.WAITING)
         self._seen: object = None  # Which of the origin's answers that was made from.
+        self._changed = self._out_of_turn = 0
         self._reads = Reads(apart=True)
         self._wake: Callable[[], None] = lambda: None
         self._task = owner._start(Job(name_of(callback), self._keep_wanted, is_timer=True))
@@ -68,6 +72,7 @@ class Watch:
                     await wakeup.wait()
         finally:
             self._stop_listening()
+            self._last, self._changed = Answer(State.WAITING), 0  # The next run starts afresh.
 
     def _look(self) -> None:
         """It is called in whichever thread has published, so that no value is passed over."""
@@ -75,11 +80,19 @@ class Watch:
             self._stop_listening()
             return
         with self._lock:
-            latest = self._feed._origin.answer
-            with Reads(apart=True) as reads:
+            origin = self._feed._origin
+            changed = max(each.changed for each in (origin, *self._reads._needs))
+            if changed == self._changed:  # It hears of most answers by two ways.
+                return
+            self._changed, latest = changed, origin.answer
+            with Reads(apart=True) as self._reads:
                 answer = self._feed._look()
-            self._reads = reads
             seen, self._seen = self._seen, (latest.began, latest.state)
+            if seen != self._seen:
+                self._out_of_turn = self._out_of_turn + 1 if latest.is_out_of_turn else 0
+            is_chasing = self._out_of_turn > (0 if self._repeats else _MOST_OUT_OF_TURN)
+            if is_chasing and answer.state is self._last.state:
+                return
             last, self._last = self._last, answer
             if answer.state is not State.WAITING and self._is_news(
                 last, answer, seen != self._seen

@@ -38,6 +38,7 @@ class Widget:
     _screen: "Screen | None" = None
     _drawn_by: "Widget | None" = None
     _listed_by: "Widget | None" = None
+    _survey: tuple[object, int, Any] | None = None  # What the tree knows of a long `children`.
     _has_drawn: "WeakValueDictionary[int, Widget] | None" = None
     _repaints: tuple[Callable[[], None], ...] = ()  # One for each panel or remote that shows it.
     _restarts = 0

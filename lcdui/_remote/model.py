@@ -17,7 +17,8 @@ from lcdui._concurrency import Listeners
 from lcdui._errors import LcduiError, describe, nearest
 from lcdui._remote.handle import Handle, Lock
 from lcdui._remote.index import Index, Node, Tree, Widget
-from lcdui._values.gate import Deed, pass_gate
+from lcdui._values.gate import PATIENCE, Deed, pass_gate, unavailable
+from lcdui._values.origin import NO_ANSWER
 from lcdui._values.outcome import Outcome
 from lcdui._values.reads import Moment, Reads, refresh, too_old
 
@@ -150,8 +151,12 @@ class Remote:
         return self._request(key, visitor, lambda handle: handle.prepare_run(confirmed=confirmed))
 
     async def admitted(self, outcome: Outcome) -> None:
-        """Return once a request has passed the gate."""
-        if (await outcome._wait_for(outcome._verdict)).state == "refused":
+        """Return once a request has passed the gate. None may act after a shell has given up."""
+        with anyio.move_on_after(PATIENCE + 0.5):
+            await outcome._wait_for(outcome._verdict)
+        if outcome.state == "waiting":
+            outcome._end("refused", str(unavailable(self.app, NO_ANSWER)))
+        if outcome.state == "refused":
             raise self._refusal(outcome.reason)
 
     async def unlock(self, id: str, pin: str, visitor: Visitor) -> None:

@@ -1,6 +1,7 @@
 """A value that comes from outside, or the fact that it is not known."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import closing
 from operator import itemgetter
 from typing import Any, Generic, NoReturn, TypeVar, cast, overload
 
@@ -8,9 +9,10 @@ import anyio
 
 from lcdui._calls import name_of
 from lcdui._checks import is_async, is_generator_function, require_function, require_interval
+from lcdui._concurrency import Wakeup
 from lcdui._errors import LcduiError, reason_of
 from lcdui._values.origin import NO_ANSWER, NO_VALUE_YET, Answer, Origin, State
-from lcdui._values.reads import Moment, Reads, current_reads, refresh, running_app
+from lcdui._values.reads import Interest, Moment, Reads, current_reads, running_app, too_old
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -58,6 +60,8 @@ class Feed(Generic[T]):
         if stale_after is not None:
             require_interval(stale_after, "stale_after")
         if on_failure is not None:
+            if is_async(on_failure):
+                raise TypeError("on_failure is async; give a plain, quick function")
             require_function(on_failure, "on_failure", gets="the error")
         name = "a feed" if function is None else name_of(function)
         origin = self._origin = Origin(name, stale_after, on_failure)
@@ -91,30 +95,51 @@ class Feed(Generic[T]):
         is_on_its_way = answer.state is State.WAITING and self._origin.fetcher
         return None if answer.state is State.KNOWN or is_on_its_way else _reason(answer)
 
+    @property
+    def every(self) -> float:
+        """Seconds between two calls of its function. It may be assigned."""
+        return self._origin.every
+
+    @every.setter
+    def every(self, every: float) -> None:
+        self._origin.every = require_interval(every, "every")
+
     def put(self, value: T) -> None:
         """Give it a new value, from any thread."""
         self._origin.publish(value)
 
-    async def read(self) -> T:
-        """A value that is fetched after this call, or pushed and still good. Or else it raises."""
-        asked = Moment()
-        with anyio.move_on_after(_READ_PATIENCE):
+    async def read(self, *, join: bool = False) -> T:
+        """A value that is fetched after this call, or pushed and still good. Or else it raises.
+
+        With `join`, the answer to a call that is already under way will do.
+        """
+        asked, wakeup, app, fetcher = Moment(), Wakeup(), running_app.get(), self._origin.fetcher
+        if join and fetcher and fetcher.call_under_way:
+            asked.number = fetcher.call_under_way.number - 1
+        interest = Interest(app, wakeup.set, is_clean_up=app is not None and app.stopping)
+        with anyio.move_on_after(_READ_PATIENCE), closing(interest):
             while True:
                 with Reads(within=0, apart=True) as reads:
                     answer = self._look()
-                if all(each.is_fresh(asked, 0) for each in reads._needs):
+                is_overdue = self._origin.is_current and fetcher and fetcher.call_under_way
+                if not (too_old(reads._needs, asked) or (is_overdue and answer.error)):
                     if answer.state is State.KNOWN:
                         return cast(T, answer.value)
                     raise _reason(answer).with_traceback(None)
-                await refresh(reads._needs, asked, running_app.get())
+                interest.hurry(reads, asked)
+                await wakeup.wait()
         raise TimeoutError(NO_ANSWER)
 
-    def map(self, function: Callable[[T], U]) -> "Feed[U]":
-        """A feed of the same reading, whose value is what a quick function makes of this one's."""
+    def map(self, function: Callable[[T], U], *, once: bool = False) -> "Feed[U]":
+        """A feed of the same reading, whose value is what a quick function makes of this one's.
+
+        The function is called at each look, or with `once` only for each new answer.
+        """
         if is_async(function):
             raise TypeError("the function of map is async; give a plain, quick function")
         require_function(function, "the function of map", gets="the value")
-        return _Derived(self, function, getattr(function, "__code__", type(function)))
+        step = getattr(function, "__code__", type(function))
+        return (_Remembered if once else _Derived)(self, function, step)
 
     def __getitem__(self, key: Any) -> "Feed[Any]":
         return _Derived(self, itemgetter(key), repr(key))
@@ -126,13 +151,17 @@ class Feed(Generic[T]):
         raise TypeError("a feed is neither true nor false; use its .value")
 
     def _look(self) -> Answer:
+        answer = self._origin.answer
         if reads := current_reads.get():
             reads._note(self._origin, reads._within)
-        return self._origin.answer
+            reads._doubts.update(answer.doubts)
+        return answer
 
 
 class _Derived(Feed[T]):
     """It keeps nothing, since its function may also read what is not a feed."""
+
+    _has_failed = False
 
     def __init__(self, parent: Feed[Any], function: Callable[[Any], T], step: object) -> None:
         self._origin, self._parent, self._function = parent._origin, parent, function
@@ -154,11 +183,25 @@ class _Derived(Feed[T]):
         if unknown := reads.unknown:
             return Answer(State.FAILED, None, unknown)
         if failure:
+            self._has_failed = True
             self._origin.tell(failure, self._path)
             return Answer(State.FAILED, None, failure)
-        if self._origin.told:
+        if self._has_failed:  # A healthy feed with the same name must not clear another's failure.
+            self._has_failed = False
             self._origin.told.pop(self._path, None)
         return Answer(State.KNOWN, value)
+
+
+class _Remembered(_Derived[T]):
+    _made: tuple[int, Answer] = (0, Answer(State.WAITING))  # With the answer that it came from.
+
+    def _look(self) -> Answer:
+        latest = Feed._look(self)
+        if latest.state is not State.KNOWN:
+            return latest
+        if (made := self._made)[0] != latest.began:
+            made = self._made = latest.began, super()._look()
+        return made[1]
 
 
 def _reason(answer: Answer) -> BaseException:

@@ -1,6 +1,7 @@
 """The one poller: it calls a feed's function, or drains its generator, while that is wanted."""
 
 import asyncio
+import logging
 import math
 from collections.abc import AsyncGenerator, Callable, Generator, Iterator
 from concurrent.futures import Future
@@ -19,6 +20,8 @@ from lcdui._errors import LcduiError
 from lcdui._values.hung_calls import call_unless_hung
 from lcdui._values.origin import NO_ANSWER, Origin, State
 from lcdui._values.reads import Interest, Moment, Reads, next_number, refresh, too_old
+
+log = logging.getLogger("lcdui")
 
 _PATIENCE = 10.0  # Seconds that an answer may take, or the interval if that is longer.
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.5, 30.0  # Before a generator is started again.
@@ -50,6 +53,7 @@ class Fetcher:
 
     def __init__(self, origin: Origin, function: Callable[[], Any], *, may_push: bool) -> None:
         self._origin, self._function, self._may_push = origin, function, may_push
+        self.call_under_way: Moment | None = None
         self._phase = Phase.IDLE
         self._task: Any = None
         self._wakeup: Wakeup | None = None
@@ -57,7 +61,8 @@ class Fetcher:
         self._inputs: set[Any] = set()  # The origins of the feeds that the function reads.
         self._thread: Future[None] | None = None  # It drains a plain generator.
         self._pause = _FIRST_PAUSE
-        self._has_yielded, self._were_inputs_known = False, True
+        self._has_yielded = self._is_out_of_turn = False
+        self._were_inputs_known = True
 
     def follow_interest(self) -> None:
         """Start the task, or cancel it."""
@@ -101,13 +106,15 @@ class Fetcher:
         self._enter(Phase.RUNNING)
         task = self._task
         wakeup = self._wakeup = Wakeup()
-        due, every, may_restart = wakeup.now(), self._origin.every, False
+        due, may_restart = wakeup.now(), False
         try:
             with closing(Interest(app, self._note_input)) as inputs:
                 while self._goes_on:
+                    self._is_out_of_turn = wakeup.now() + TIMER_SLACK < due
                     if (pause := await self._attempt(inputs)) is not None:
                         due = wakeup.now() + pause
                     elif due <= wakeup.now() + TIMER_SLACK:  # Or else it was out of turn.
+                        every = self._origin.every
                         due += every * max(1, math.ceil((wakeup.now() - due) / every))
                     while self._goes_on and self._demanded < self._attempted:
                         if wakeup.now() + TIMER_SLACK >= due:
@@ -146,6 +153,7 @@ class Fetcher:
         if self._has_yielded and Moment().time - began.time > _LONGEST_PAUSE:
             self._pause = _FIRST_PAUSE  # It was healthy for a while, so this trouble is new.
             origin.told.pop(self, None)
+            origin.told.pop(NO_ANSWER, None)
         if not (origin.is_polled or failure or self._has_yielded):
             failure = LcduiError(NO_ANSWER)
         if failure:
@@ -158,14 +166,16 @@ class Fetcher:
 
     async def _start_afresh(self, inputs: Interest, began: Moment, within: float) -> None:
         origin, self._has_yielded = self._origin, False
+        doubts: Any = {}
         if is_generator_function(self._function):
             result = self._function()
         else:
-            result = await self._call(inputs, began, within)
+            result, doubts = await self._call(inputs, began, within)
         origin.is_polled = not (self._may_push and isinstance(result, Generator | AsyncGenerator))
         if origin.is_polled:
             origin.told.pop(self, None)
-            origin.publish(result, began)
+            origin.told.pop(NO_ANSWER, None)
+            origin.publish(result, began, is_out_of_turn=self._is_out_of_turn, doubts=doubts)
             return
         origin.running_since = math.inf
         if isinstance(result, AsyncGenerator):
@@ -190,16 +200,22 @@ class Fetcher:
 
         def give_up() -> None:
             if not self._has_yielded:
-                self._origin.is_current = True
-                self._origin.fail(TimeoutError(NO_ANSWER), began)
+                origin.is_current = True
+                origin.fail(TimeoutError(NO_ANSWER), began)
+                if NO_ANSWER not in origin.told:
+                    origin.told[NO_ANSWER] = TimeoutError
+                    log.warning("%s has not answered within %g s", origin.name, patience)
 
-        timer = asyncio.get_running_loop().call_later(max(self._origin.every, _PATIENCE), give_up)
+        origin, patience = self._origin, max(self._origin.every, _PATIENCE)
+        timer = asyncio.get_running_loop().call_later(patience, give_up)
+        self.call_under_way = began if origin.is_polled else None
         try:
             yield
         finally:
+            self.call_under_way = None
             timer.cancel()
 
-    async def _call(self, inputs: Interest, began: Moment, within: float) -> Any:
+    async def _call(self, inputs: Interest, began: Moment, within: float) -> tuple[Any, Any]:
         """Call the function. Feeds that it reads are made fresh first, and must be known."""
         while True:
             inputs.follow(self._inputs)
@@ -219,20 +235,25 @@ class Fetcher:
             if not too_old(dict.fromkeys(self._inputs - before, within), began):
                 break
         inputs.follow(self._inputs)
-        self._were_inputs_known = not (unknown := self._inputs & reads._unknown.keys())
-        if unknown:
+        self._were_inputs_known = self._are_inputs_known()
+        if unknown := self._inputs & reads._unknown.keys():
             raise LcduiError from reads._unknown[unknown.pop()]  # That feed has told of it.
         if failure:
             raise failure
-        return result
+        return result, reads._doubts
+
+    def _are_inputs_known(self) -> bool:
+        return all(each.answer.state is State.KNOWN for each in self._inputs)
 
     def _note_input(self) -> None:
-        """Call at once if a feed that the function reads has become known, or unknown."""
-        known = all(each.answer.state is State.KNOWN for each in self._inputs)
-        if known != self._were_inputs_known and self._wakeup:
-            self._demanded = Moment().number
+        """Call at once if a feed that it reads has become known or unknown, or may end a doubt."""
+        were_known, self._were_inputs_known = self._were_inputs_known, self._are_inputs_known()
+        may_be_settled = self._origin.answer.doubts and any(
+            not each.is_polled and each.changed > self._attempted for each in self._inputs
+        )
+        if (may_be_settled or were_known != self._were_inputs_known) and self._wakeup:
+            self._demanded = next_number()
             self._wakeup.set()
-        self._were_inputs_known = known
 
     def _drain_in_thread(self, values: Generator[Any, None, None]) -> None:
         with closing(values):

@@ -19,7 +19,7 @@ log = logging.getLogger("lcdui")
 Deed = Callable[[], object]  # It returns a `concurrent.futures.Future` if its work goes on.
 Judge = Callable[[], Deed]
 
-PATIENCE = 8.0  # Seconds for which a request waits for answers. A shell waits for 10.
+PATIENCE, _LONGEST_PATIENCE = 8.0, 61.0  # Seconds for which a request waits for answers.
 _LONGEST_LINE = 256
 
 _lines: dict[int, "_Line"] = {}  # By the id of the item that the requests are for.
@@ -62,7 +62,7 @@ class _Request:
         self.app, self.item, self.asked, self.outcome = app, item, Moment(), Outcome()
         self.refusal: Exception | None = None
         self.is_late = False  # Its caller has moved on.
-        self.waits_for = NO_ANSWER
+        self.waits_for, self.patience = NO_ANSWER, PATIENCE
         self._judge, self._refused = judge, refused
 
     def attempt(self) -> Reads | None:
@@ -77,9 +77,12 @@ class _Request:
             refusal = unavailable(self.app, reads.unknown)
         if refusal:  # It does no harm to believe a recent no.
             reads._needs = {each: max(within, RECENT) for each, within in reads._needs.items()}
-        is_old = bool(too_old(reads._needs, self.asked))
-        if is_old or (reads._doubt and not refusal):
-            self.waits_for = NO_ANSWER if is_old else str(reads._doubt)
+        old, doubt = too_old(reads._needs, self.asked), reads.doubt_beside(self.item)
+        if old or doubt:
+            self.waits_for = doubt if doubt and not old else NO_ANSWER
+            # A slow feed may have to end one call before it can make the fresh one.
+            slowest = max((each.answer.took for each in old), default=0.0)
+            self.patience = max(self.patience, min(2 * slowest + 1, _LONGEST_PATIENCE))
             return reads
         if not refusal:
             try:
@@ -105,7 +108,7 @@ class _Request:
         waiting.callback(judged.set)
         waiting.enter_context(thread_at_rest())
         self.outcome._verdict.add_done_callback(lambda _: waiting.close())
-        judged.wait(2 * PATIENCE)  # The loop may itself be waiting for this thread.
+        judged.wait(_LONGEST_PATIENCE + 1)  # The loop may itself be waiting for this thread.
 
 
 class _Line:
@@ -141,15 +144,15 @@ class _Line:
             return next(iter(self.requests), None)
 
     async def _judge(self, request: _Request, interest: Interest, wakeup: Wakeup) -> None:
-        deadline = request.asked.time + PATIENCE
-        while (left := deadline - steady_clock.now()) > TIMER_SLACK:
-            if request.outcome.state != "waiting" or (reads := request.attempt()) is None:
-                return
-            interest.follow_reads(reads)
-            for dependency in too_old(reads._needs, request.asked):
-                dependency.hurry(request.asked)
-            await wakeup.wait(wakeup.now() + left)
-        request.refuse(unavailable(self._app, request.waits_for))
+        def time_left() -> float:
+            return request.asked.time + request.patience - steady_clock.now()
+
+        while request.outcome.state == "waiting":
+            if time_left() <= TIMER_SLACK:
+                request.refuse(unavailable(self._app, request.waits_for))
+            elif reads := request.attempt():
+                interest.hurry(reads, request.asked)
+                await wakeup.wait(wakeup.now() + time_left())
 
 
 def _join_line(request: _Request) -> None:

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -34,6 +34,8 @@ class Answer(NamedTuple):
     began: int = 0  # The number of the moment at which it was asked for, or pushed.
     at: float = 0.0  # When it came.
     took: float = 0.0
+    is_out_of_turn: bool = False  # It was polled because somebody could not wait.
+    doubts: Mapping[int, str] = {}  # About the values from which it was made.
 
 
 class Origin:
@@ -72,11 +74,17 @@ class Origin:
     def wanted_by(self) -> Interest | None:
         return next((each for each in self._interests if each.is_active), None)
 
-    def publish(self, value: object, began: Moment | None = None) -> None:
-        self._take(State.KNOWN, value, None, began or Moment())
+    @property
+    def is_lacking(self) -> bool:
+        return self.answer.state in (State.WAITING, State.STALE)
+
+    def publish(self, value: object, began: Moment | None = None, **details: Any) -> None:
+        if self.is_polled:
+            self.is_current = False  # A call may be overdue, but this value will grow old.
+        self._take(Answer(State.KNOWN, value, **details), began or Moment())
 
     def fail(self, error: BaseException, began: Moment | None = None) -> None:
-        self._take(State.FAILED, None, error, began or Moment())
+        self._take(Answer(State.FAILED, None, error), began or Moment())
 
     def tell(self, error: Exception, whose: object) -> None:
         """Report a failure, but only once until `whose` is taken out of `told`."""
@@ -84,21 +92,30 @@ class Origin:
             return
         self.told[whose] = type(error)
         app = next((each.app for each in self._interests if each.app), running_app.get())
-        if not isinstance(error, OSError | LcduiError):  # It is a bug, so it needs a traceback.
-            app.report_error(error) if app else log.error("%s failed", self.name, exc_info=error)
-        elif self._on_failure:
-            self._on_failure(error)
+        try:
+            if not isinstance(error, OSError | LcduiError):  # It is a bug, so it needs a traceback.
+                self._report(error, app)
+            elif self._on_failure:
+                self._on_failure(error)
+            else:
+                log.warning("%s failed: %s", self.name, describe(error))
+                if app:
+                    app.toast(f"⚠ {app.root.translated(describe(error))}", _REASON_TIME)
+        except Exception as second_error:
+            self._report(second_error, app)
+
+    def _report(self, error: Exception, app: Any) -> None:
+        if app:
+            app.report_error(error)
         else:
-            log.warning("%s failed: %s", self.name, describe(error))
-            if app:
-                app.toast(f"⚠ {app.root.translated(describe(error))}", _REASON_TIME)
+            log.error("%s failed", self.name, exc_info=error)
 
     def is_fresh(self, asked: Moment, within: float) -> bool:
         """With no limit to `within`, any answer will do for as long as the polling keeps up."""
         answer = self.answer
         if self.is_current or answer.began > asked.number:
             return True
-        if not within or answer.state in (State.WAITING, State.STALE) or answer.took > _SLOWEST:
+        if not within or self.is_lacking or answer.took > _SLOWEST:
             return False
         if within == math.inf and answer.began > self.running_since:
             return True
@@ -124,13 +141,11 @@ class Origin:
         if self.fetcher:
             self.fetcher.follow_interest()
 
-    def _take(
-        self, state: State, value: object, error: BaseException | None, began: Moment
-    ) -> None:
+    def _take(self, answer: Answer, began: Moment) -> None:
         if began.number < self._answer.began:  # A `put` has overtaken the call.
             return
         now = steady_clock.now()
-        self._answer = Answer(state, value, error, began.number, now, now - began.time)
+        self._answer = answer._replace(began=began.number, at=now, took=now - began.time)
         if self._stale_after and not self._is_timed and (loop := self._loop):
             self._is_timed = True
             with suppress(RuntimeError):  # The loop has closed.

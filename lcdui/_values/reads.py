@@ -35,6 +35,10 @@ class Dependency(Protocol):
     changed: int  # The number of the moment at which its answer last changed.
     is_polled: bool
 
+    @property
+    def is_lacking(self) -> bool: ...
+    @property
+    def answer(self) -> Any: ...
     def want(self, interest: "Interest") -> None: ...
     def unwant(self, interest: "Interest") -> None: ...
     def hurry(self, asked: Moment) -> None: ...
@@ -51,14 +55,14 @@ class Reads:
     What is read `apart` is not passed on, so it is not kept fresh for whoever is asking.
     """
 
-    __slots__ = ("_began", "_doubt", "_needs", "_outer", "_token", "_unknown", "_within")
+    __slots__ = ("_began", "_doubts", "_needs", "_outer", "_token", "_unknown", "_within")
 
     def __init__(self, *, within: float | None = None, apart: bool = False) -> None:
         self._outer = outer = None if apart else current_reads.get()
         self._within: float = (outer._within if outer else RECENT) if within is None else within
         self._needs: dict[Dependency, float] = {}
         self._unknown: dict[Dependency, BaseException] = {}
-        self._doubt: str | None = None
+        self._doubts: dict[int, str] = {}  # Reasons, by the id of the item that each is about.
         self._began = next_number()
 
     def __enter__(self) -> Self:
@@ -70,7 +74,7 @@ class Reads:
         if self._needs and (outer := self._outer):
             for dependency, within in self._needs.items():
                 outer._note(dependency, within)
-            outer._doubt = outer._doubt or self._doubt
+            outer._doubts |= self._doubts
 
     @property
     def unknown(self) -> BaseException | None:
@@ -82,11 +86,20 @@ class Reads:
         """Whether feeds were read, and each of them announces its changes as they happen."""
         return bool(self._needs) and not any(each.is_polled for each in self._needs)
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether `unknown` is a failure, and not a value that is merely old or still to come."""
+        return any(not each.is_lacking for each in self._unknown)
+
     @staticmethod
-    def doubt(reason: str) -> None:
-        """Say that what has been read may be drawn, but not acted on until a feed changes."""
+    def doubt(item: object, reason: str) -> None:
+        """Say that an item's value may be drawn, but not relied on until a feed has changed."""
         if reads := current_reads.get():
-            reads._doubt = reason
+            reads._doubts[id(item)] = reason
+
+    def doubt_beside(self, item: object) -> str | None:
+        """Why some value that was read cannot be relied on. The item's own does not count."""
+        return next((why for whose, why in self._doubts.items() if whose != id(item)), None)
 
     def _note(self, dependency: Dependency, within: float) -> None:
         self._needs[dependency] = min(within, self._needs.get(dependency, within))
@@ -121,6 +134,12 @@ class Interest:
             self.follow(reads._needs)
             if any(each.changed > reads._began for each in new):  # A thread came in between.
                 self.changed()
+
+    def hurry(self, reads: Reads, asked: Moment) -> None:
+        """Follow what was read, and have whatever of it is too old fetched now."""
+        self.follow_reads(reads)
+        for dependency in too_old(reads._needs, asked):
+            dependency.hurry(asked)
 
     def close(self) -> None:
         self.follow(())

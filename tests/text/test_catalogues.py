@@ -12,7 +12,7 @@ from lcdui._text.gettext_file import read_catalogue
 from lcdui._text.language import Language
 from lcdui._values import origin
 from lcdui.widgets import Toggle, _clock
-from lcdui.widgets._menu.machine_cell import STILL_CHANGING
+from lcdui.widgets._menu.cell import STILL_CHANGING
 
 ROOT = Path(__file__).parents[2]
 LANGUAGES = ["cs", "de", "es", "fr", "he", "it", "ja", "nl", "pl", "pt", "ru"]

@@ -381,3 +381,78 @@ def generator():
 async def test_mistakes_are_named(mistake, words):
     with pytest.raises((TypeError, ValueError), match=words):
         mistake()
+
+
+async def test_a_function_that_only_asks_whether_a_failing_feed_is_known_keeps_its_pace():
+    boiler = Boiler()
+    boiler.now, feed = OSError("no reply"), Feed(boiler.read, every=5)
+    async with pilot_for(Label(lambda: "online" if feed.known else "offline")) as pilot:
+        await pilot.wait(19)
+        pilot.expect("offline")
+    assert boiler.reads <= 5
+
+
+async def test_a_watcher_that_changes_a_setting_does_not_chase_a_noisy_reading():
+    reads = count()
+
+    async def read():
+        await anyio.sleep(0.01)
+        return {"celsius": 61 + next(reads) / 1e6, "fault": False, "fan": True}
+
+    boiler = Feed(read, every=5)
+    fan = Toggle("Fan", source=boiler["fan"], disabled=boiler["fault"], on_change=int)
+    async with pilot_for(Menu(fan)) as pilot:
+        pilot.app.watch(boiler["celsius"], lambda celsius: fan.change(celsius > 60))
+        await pilot.wait(19)
+    assert next(reads) < 30
+
+
+async def test_a_row_whose_format_fails_is_told_once_beside_a_healthy_one(caplog):
+    feed = Feed(lambda: "n/a")
+    async with pilot_for(Menu(Reading("A", feed), Reading("B", feed, format="{:.1f}"))) as pilot:
+        await pilot.wait(20)
+        pilot.expect("▶A           n/a", " B             ?")
+    assert len(caplog.records) == 1
+
+
+async def test_a_hang_is_logged_once_and_read_waits_it_out(caplog):
+    async def slow():
+        await anyio.sleep(15)
+        return 7
+
+    async with pilot_for(Label()):
+        assert await Feed(slow).read() == 7
+    assert caplog.text.count("has not answered") == 1
+
+
+async def test_a_faulty_on_failure_does_not_end_the_polling():
+    boiler = Boiler()
+    good, boiler.now = boiler.now, OSError()
+    async with pilot_for(Label(Feed(boiler.read, on_failure=lambda _: 1 / 0)["most"])) as pilot:
+        boiler.now = good
+        await pilot.wait(5)
+        pilot.expect("80")
+
+
+async def test_a_widgets_function_is_formatted_once_an_answer_and_may_set_its_own_pace():
+    calls, formats = count(1), []
+
+    async def read():
+        reading.every = 2
+        return next(calls)
+
+    reading = Reading("R", read, format=lambda value: formats.append(value) or value)
+    async with pilot_for(Menu(reading)) as pilot:
+        await pilot.wait(5)
+        reading.restart_while_shown()
+        await pilot.settle()
+        pilot.expect("▶R             4")
+    assert formats == [1, 2, 3, 4]
+
+
+async def test_a_sparkline_has_one_column_for_each_answer():
+    answers = iter([1, None, 2, None, None, 2])
+    line = Sparkline(lambda: next(answers))
+    async with pilot_for(line) as pilot:
+        await pilot.wait(5.5)
+    assert str(line.values) == "(1.0, nan, 2.0, nan, nan, 2.0)"

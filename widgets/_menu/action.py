@@ -1,6 +1,10 @@
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
+from math import inf
 from typing import TYPE_CHECKING, Any, Unpack
+
+import anyio
 
 from lcdui import Task
 from lcdui.toolkit import is_async, require_function
@@ -58,7 +62,7 @@ class Action(Item):
 
     @property
     def running(self) -> bool:
-        return self._is_at_work() or super()._is_busy()
+        return self._is_at_work() or super()._shows_spinner()
 
     def remote_handle(self) -> Any:
         from lcdui.widgets._menu.handles import ActionHandle
@@ -66,18 +70,22 @@ class Action(Item):
         is_offered = isinstance(self.key, str) and self._make_setting is None
         return ActionHandle(self, "action") if is_offered else None
 
+    def on_attach(self) -> None:
+        self._gate_outcome = None  # A stop may have left it waiting.
+
     def activate(self) -> None:
         if self.running:
             return
         if self.confirm or self._make_setting:
             self._asking = self.app.start_task(self._ask_first, self._route_here())
         else:
-            self._pass_gate(self._prepare, self._route_here())
+            route = self._route_here()
+            self._pass_gate(partial(self._deed_for, route), route)
 
     def _is_at_work(self) -> bool:
         return _is_under_way(self._task) or _is_under_way(self._asking)
 
-    def _is_busy(self) -> bool:
+    def _shows_spinner(self) -> bool:
         return self.running
 
     def _question(self) -> str:
@@ -93,7 +101,7 @@ class Action(Item):
         def judge() -> Callable[[], Future[None]]:
             if setting:  # Its limits may have moved since it was answered.
                 setting._judged(lambda: answer)
-            return self._prepare()
+            return self._deed_for(route)
 
         try:
             if setting := self._make_setting and self._make_setting():
@@ -105,18 +113,18 @@ class Action(Item):
         finally:
             self.invalidate()
 
-    def _prepare(self) -> Callable[[], Future[None]]:
+    def _deed_for(self, route: Route) -> Callable[[], Future[None]]:
         if _is_under_way(self._task):
             raise ValueError("Not available")
-        return self._start
+        return partial(self._start, route)
 
-    def _start(self) -> Future[None]:
+    def _start(self, route: Route) -> Future[None]:
         work = Future[None]()
-        self._busy_since, self._task = None, self.app.start_task(self._run, work)
+        self._busy_since, self._task = None, self.app.start_task(self._run, work, route)
         self.invalidate()
         return work
 
-    async def _run(self, work: Future[None]) -> None:
+    async def _run(self, work: Future[None], route: Route) -> None:
         app, callback = self.app, self.callback
         try:
             if self.busy is None:
@@ -137,6 +145,12 @@ class Action(Item):
         finally:
             work.cancel()
             self.invalidate()
+            if route.has_locked and self._is_unattended():
+                app.home()  # A page that it has pushed is not for whoever comes next.
+
+    def _is_unattended(self) -> bool:
+        app = self.app
+        return app.asleep or anyio.current_time() - app.last_use_time >= (app.home_after or inf)
 
 
 def _is_under_way(task: Task | None) -> bool:

@@ -2,14 +2,16 @@
 
 from concurrent.futures import Future
 from functools import wraps
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
-from lcdui import LcduiError
-from lcdui.toolkit import CallQueue
+from lcdui import Feed, LcduiError
+from lcdui.toolkit import CallQueue, Reads
 from lcdui.widgets._menu.keeper import Keeper
 from lcdui.widgets._menu.kind import Kind
 
 T = TypeVar("T")
+
+STILL_CHANGING = "still changing"
 
 
 class Cell(Generic[T]):
@@ -30,6 +32,7 @@ class Cell(Generic[T]):
         self._item, self._kind, self.keeper = item, kind, keeper
         self._calls = CallQueue(1)
         self._unfinished: list[Future[None]] = []  # Oldest first.
+        self._sent_in_a_stop: Future[None] | None = None
 
     @property
     def value(self) -> T:
@@ -44,10 +47,12 @@ class Cell(Generic[T]):
     @property
     def shown(self) -> T:
         """The value as a person sees it, and from which the next detent starts."""
-        return standing[0] if (standing := self._standing) else self.value
+        if standing := self._standing:
+            return standing[0]
+        return cast(T, self._item.value)  # A subclass may have overridden that.
 
     def attach(self) -> None:
-        self._standing = None
+        self._standing, self._unfinished = None, []
         self.keeper.attach()
 
     def require_known(self) -> None:
@@ -63,8 +68,8 @@ class Cell(Generic[T]):
         self._take(value)
         if is_news or self._is_out_of_step:
             self._send(value)
-        elif not self._unfinished:
-            self.work = None
+        else:
+            self.work = next(reversed(self._unfinished), None)
 
     def try_out(self, value: T) -> None:
         back, latest = self._trial or (self.shown, self.shown)
@@ -97,6 +102,8 @@ class Cell(Generic[T]):
 
         @wraps(on_change, updated=())  # The log names the program's function.
         async def call(value: T) -> None:
+            if work.done() or not work.set_running_or_notify_cancel():
+                return
             self._note_start(value)
             try:
                 await app.call(on_change, self._kind._copied(value))
@@ -105,18 +112,22 @@ class Cell(Generic[T]):
                 work.set_exception(error)
                 raise
             finally:
-                work.cancel()
+                if not work.done():
+                    work.set_exception(LcduiError("Cancelled"))
                 self._finish(work, value)
 
-        self.work = work
+        self.work, self._sent_in_a_stop = work, work if app.stopping else None
         self._unfinished.append(work)
         self._calls.put(app, call, value)
 
     def _finish(self, work: Future[None], value: T) -> None:
-        while work in self._unfinished:
-            if not (earlier := self._unfinished.pop(0)).done():  # It never had its turn.
+        waiting = self._unfinished
+        while work in waiting:
+            if not (earlier := waiting.pop(0)).done() and not earlier.running():
                 earlier.set_exception(LcduiError("a later change took its place"))
-        self._is_out_of_step = work.cancelled() or work.exception() is not None
+        if self._item.app.stopping:  # Only a change that clean-up has made will get its turn.
+            waiting[:] = [w for w in waiting if w is self._sent_in_a_stop or not w.cancel()]
+        self._is_out_of_step = work.exception() is not None
         self._note_end(value, is_taken=not self._is_out_of_step)
 
     def _note_start(self, value: T) -> None:
@@ -131,20 +142,40 @@ class TentativeCell(Cell[T]):
 
     repeats = True
 
+    def __init__(self, item: Any, kind: Kind[T], keeper: Keeper[T]) -> None:
+        super().__init__(item, kind, keeper)
+        self._news = Feed[None]()  # It tells what depends on the value that `_standing` changed.
+        self._news.put(None)
+
+    @property
+    def value(self) -> T:
+        """Nothing else is judged by it while a change is on its way."""
+        if self._news.known and self._standing:
+            Reads.doubt(self._item, STILL_CHANGING)
+        return self._counted()
+
+    def _counted(self) -> T:
+        return super().value
+
     def _way_back(self, first: T) -> T:
         return first
 
     def _take(self, value: T) -> None:
         pass
 
-    def _send(self, value: T) -> None:
-        self._standing = (value,)
+    def _stand(self, standing: tuple[T] | None) -> None:
+        self._standing = standing
+        self._news.put(None)
         self._item.invalidate()
+
+    def _send(self, value: T) -> None:
+        self._stand((value,))
         super()._send(value)
 
     def _note_end(self, value: T, *, is_taken: bool) -> None:
-        if not self._unfinished:
-            self._standing = None
-        self._item.invalidate()
-        if is_taken:
-            self.keeper.set(value)
+        try:
+            if is_taken:
+                self.keeper.set(value)
+        finally:
+            if not self._unfinished:
+                self._stand(None)

@@ -75,7 +75,7 @@ class TimeEntry(Setting[time]):
 
     def _operate(self, event: Event) -> None:
         def turned(turn: Turn) -> time:
-            now = self._cell.shown
+            now = self._value_to_turn()
             minutes = now.hour * 60 + now.minute + turn.amount(_MINUTES_A_DAY)
             return time(*divmod(minutes % _MINUTES_A_DAY, 60), now.second)
 

@@ -38,10 +38,10 @@ class ItemHandle(Handle):
         return dict(self._item._described())
 
     def barred_as(self) -> str | None:
-        for name in ("hidden", "disabled"):
-            if self._item._condition(name).require(self._item):
-                return name
-        return None
+        return self._item._barred_as()  # type: ignore[no-any-return]
+
+    async def follow(self) -> None:
+        await self._item.while_shown()
 
 
 class MenuHandle(ItemHandle):
@@ -65,6 +65,10 @@ class ActionHandle(ItemHandle):
         return True  # Its task is not yet done as it asks for its last frame.
 
     def prepare_run(self, *, confirmed: bool) -> Any:
+        is_replaced = "run" in vars(self)  # A program may wrap a handle's method.
+        return (super().prepare_run if is_replaced else self._judge)(confirmed=confirmed)
+
+    def _judge(self, *, confirmed: bool) -> Any:
         action = self._item
         if action.confirm and not (confirmed or action.remote):
             question = action.translated(action._question())
@@ -72,10 +76,10 @@ class ActionHandle(ItemHandle):
             raise ValueError(f"it asks {question!r}; {advice}")
         if action._is_at_work():
             raise ValueError("it is still running")
-        return action._prepare()
+        return action._deed_for(Route(action))
 
     def run(self, *, confirmed: bool) -> None:
-        judge = partial(self.prepare_run, confirmed=confirmed)
+        judge = partial(self._judge, confirmed=confirmed)
         self._item._pass_gate(judge, Route(self._item), tells=False)
 
     def set(self, value: object) -> None:
@@ -87,7 +91,7 @@ class ReadingHandle(ItemHandle):
 
     def describe(self) -> dict[str, Any]:
         reading = self._item
-        raw, text = reading._present()[1], reading.summary()[:LONGEST_LINE]
+        raw, text = reading._live_content()[1], reading.summary()[:LONGEST_LINE]
         is_number = type(raw) is int or (type(raw) is float and math.isfinite(raw))
         value = raw if is_number else None if raw is None else str(raw)[:LONGEST_LINE]
         return super().describe() | {"value": value, "text": text}
@@ -97,7 +101,7 @@ class ReadingHandle(ItemHandle):
 
     async def read(self) -> None:
         if (feed := self._item._live_feed) is not None:
-            await feed.read()
+            await feed.read(join=True)
 
 
 class SettingHandle(ItemHandle):
@@ -111,11 +115,14 @@ class SettingHandle(ItemHandle):
         return any(callable(limit.given) for limit in self._item._kind._limits())
 
     def prepare_set(self, value: object) -> Any:
+        return super().prepare_set(value) if "set" in vars(self) else self._judge(value)
+
+    def _judge(self, value: object) -> Any:
         setting = self._item
         return partial(setting._admit, setting._judged(partial(setting._parsed, value)))
 
     def set(self, value: object) -> None:
-        self._item._pass_gate(partial(self.prepare_set, value), Route(self._item), tells=False)
+        self._item._pass_gate(partial(self._judge, value), Route(self._item), tells=False)
 
     async def read(self) -> None:
-        await self._item._cell.source.read()
+        await self._item._cell.source.read(join=True)

@@ -9,13 +9,14 @@ from lcdui import Canvas, Event, Feed, Key, LcduiError, Outcome, Press, Screen, 
 from lcdui.toolkit import Cell, pass_gate
 from lcdui.widgets._arguments import refuse_keywords
 from lcdui.widgets._clipping import LONGEST_LINE
-from lcdui.widgets._menu.quick import RECHECK, Quick
+from lcdui.widgets._menu.quick import RECHECK, Quick, varies
 from lcdui.widgets._menu.route import KnobRoute, Route
 from lcdui.widgets._motion import bounced, spinner
 
 Condition = bool | Feed[Any] | Callable[[], object]
 Deed = Callable[[], object]
 
+_CONDITIONS = ("hidden", "disabled")  # The first counts only for those who go by sight.
 _SPINNER_DELAY = 0.3  # What is done sooner shows none.
 _SHORTEST_LABEL, _FAIR_LABEL = 3, 5
 NARROW = 12  # Below this width a label and a value cannot share a row.
@@ -167,7 +168,7 @@ class Item(Widget):
         return outcome
 
     def render(self, canvas: Canvas) -> None:
-        hidden = self._is_hidden(canvas)
+        hidden = self._looks_hidden(canvas)
         if self.focusable != (focusable := self._takes_focus and not hidden):
             self.focusable = focusable
         if self.focused and canvas.width >= NARROW and not self._is_crowded(canvas):
@@ -186,39 +187,50 @@ class Item(Widget):
 
     def _holds(self, name: str, canvas: Canvas | None = None) -> bool | None:
         """None if that is not known."""
-        if type(given := getattr(self, name)) is bool:
-            return given
+        if not varies(given := getattr(self, name)):
+            return bool(given)
         answer = (condition := self._condition(name)).ask(self)
         if canvas and condition.needs_clock:
             canvas.tick(RECHECK)
         return None if condition.unknown else answer
 
-    def _is_hidden(self, canvas: Canvas | None = None) -> bool:
+    def _looks_hidden(self, canvas: Canvas | None = None) -> bool:
         return self.hidden is not False and bool(self._holds("hidden", canvas))
 
-    def _is_disabled(self, canvas: Canvas | None = None) -> bool:
+    def _looks_disabled(self, canvas: Canvas | None = None) -> bool:
         """A row with a condition that is not known can be seen, but not used."""
         is_enabled = self.disabled is False or self._holds("disabled", canvas) is False
         return not is_enabled or (self.hidden is not False and self._holds("hidden") is None)
 
-    def _is_barred(self) -> bool:
-        return self._is_hidden() or self._is_disabled()
+    def _is_barred(self, *, by_sight: bool = True) -> bool:
+        """Whether to end what is open. An answer that is merely old is about to be fetched."""
+        return any(
+            (holds := self._holds(name)) or (holds is None and self._condition(name).has_failed)
+            for name in _CONDITIONS[not by_sight :]
+        )
+
+    def _barred_as(self, *, by_sight: bool = True) -> str | None:
+        """The condition that holds, for acting on. Raises ValueError if one is not known."""
+        for name in _CONDITIONS[not by_sight :]:
+            given = getattr(self, name)
+            if self._condition(name).require(self) if varies(given) else given:
+                return name
+        return None
 
     def _require_usable(self, *, by_sight: bool) -> None:
-        for name in ("hidden", "disabled") if by_sight else ("disabled",):
-            if getattr(self, name) is not False and self._condition(name).require(self):
-                raise ValueError("Not available")
+        if self._barred_as(by_sight=by_sight):
+            raise ValueError("Not available")
 
     def _described(self) -> dict[str, Any]:
         """What a remote is told."""
         label = self.translated(self.label)[:LONGEST_LINE]
-        return {"label": label, "hidden": self._is_hidden(), "disabled": self._is_disabled()}
+        return {"label": label, "hidden": self._looks_hidden(), "disabled": self._looks_disabled()}
 
-    def _is_busy(self) -> bool:
+    def _shows_spinner(self) -> bool:
         return self._gate_outcome is not None and self._gate_outcome.state == "waiting"
 
-    def _spinner(self, canvas: Canvas) -> Sequence[Cell]:
-        if not self._is_busy():
+    def _spinner_cells(self, canvas: Canvas) -> Sequence[Cell]:
+        if not self._shows_spinner():
             if self._busy_since is not None:
                 self._busy_since = None
             return ()
@@ -246,7 +258,7 @@ class Item(Widget):
         return canvas.cells(f"[{summary}]" if self.editing else summary)
 
     def _render_row(self, canvas: Canvas, has_cursor: bool) -> None:
-        disabled = self._is_disabled(canvas)
+        disabled = self._looks_disabled(canvas)
         # What the cursor can never reach must scroll by itself, or its end would never show.
         if not has_cursor and (self._takes_focus or self._has_cursor is not None):
             if self._scrolling_since is not None:
@@ -256,7 +268,7 @@ class Item(Widget):
         if has_cursor and not self.editing:  # The brackets take the cursor's place.
             canvas.text("▷" if disabled else "▶")
         label = self._label_cells(canvas, disabled=disabled)
-        value = (*self._right_side(canvas), *self._spinner(canvas))
+        value = (*self._right_side(canvas), *self._spinner_cells(canvas))
         row = canvas.area(col=1)
         if canvas.height > 1:  # A narrow panel, or a long value, gives it a row of its own.
             self._fit(row, label)

@@ -79,7 +79,11 @@ class OfKind(Generic[T]):
         self._name = name
 
     def __get__(self, setting: Any, owner: object = None) -> T:
-        return cast(T, self if setting is None else getattr(setting._kind, self._name))
+        return cast(T, self if setting is None else self._home(setting)[self._name])
 
     def __set__(self, setting: Any, value: T) -> None:
-        setattr(setting._kind, self._name, value)
+        self._home(setting)[self._name] = value
+
+    def _home(self, setting: Any) -> dict[str, Any]:
+        """A subclass may use it before `__init__` has made the kind."""
+        return cast(dict[str, Any], vars(getattr(setting, "_kind", setting)))

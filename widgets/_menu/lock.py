@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import anyio
 
-from lcdui import Canvas, Event, Widget
-from lcdui.toolkit import Reads, is_async
+from lcdui import Canvas, Event, Outcome, Widget
+from lcdui.toolkit import Reads, is_async, pass_gate
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL, DELETE, DIGITS
 from lcdui.widgets._menu.question import Buttons, Question
 from lcdui.widgets._menu.speller import PinPad
@@ -56,6 +57,8 @@ class Lock(Widget):
         """Whether it opens the lock. During a wait nothing does, and the try does not count."""
         import hmac  # It brings OpenSSL's digests, a megabyte that most appliances never need.
 
+        if (await self._when_fresh(lambda: None)).state != "done":
+            return False
         if not (expected := self._expected()):
             return expected == ""
         if self.seconds_to_wait():
@@ -88,7 +91,7 @@ class Lock(Widget):
     def before_frame(self) -> None:
         """Asking keeps a PIN that comes from a feed fresh, and shows the pad once it is known."""
         was_unknown = self._is_unknown
-        if self._expected() and was_unknown:
+        if self._expected() is not None and was_unknown:
             self._ask()
 
     def render(self, canvas: Canvas) -> None:
@@ -150,7 +153,23 @@ class Lock(Widget):
         else:
             self._pad = Question(self._title, "Locked", {**self._way_out, "Retry": self._ask})
             if expected == "":
-                self._admit()
+                self._when_fresh(partial(self._admit_without_pin, self._pad))
+
+    def _when_fresh(self, then: Callable[[], None]) -> Outcome:
+        """A PIN that comes from a feed is read again before it lets anyone in."""
+
+        def judge() -> Callable[[], None]:
+            with Reads(within=0):
+                if self._expected() is None:
+                    raise ValueError("Locked")
+            return then
+
+        return pass_gate(self.app, self, judge, lambda _: self.invalidate())
+
+    def _admit_without_pin(self, page: object) -> None:
+        if page is self._pad:  # Or else the menu has been left, and asks afresh.
+            (self._admit if self._expected() == "" else self._ask)()
+            self.invalidate()
 
     def _give_up(self) -> None:
         self._ask()

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 import anyio
 
-from lcdui import Feed, LcduiError, Task
+from lcdui import Feed, Task
 from lcdui.toolkit import Reads
 from lcdui.widgets._menu.cell import TentativeCell
 from lcdui.widgets._menu.keeper import Keeper
@@ -16,7 +16,6 @@ from lcdui.widgets._menu.quick import unavailable
 
 T = TypeVar("T")
 
-STILL_CHANGING = "still changing"
 _FAIR_TIME = 3.0  # For the machine to report a change, from when `on_change` has returned.
 
 
@@ -27,25 +26,16 @@ class MachineCell(TentativeCell[T]):
         super().__init__(item, kind, keeper)
         self.source = source
         self._last: tuple[T] | None = None  # The last reading that was looked at.
+        self._stamp = source.map(lambda _: object(), once=True)  # It tells equal readings apart.
+        self._assigned_over: tuple[object] | None = None  # The stamp at the last assignment.
         self._unreported: list[T] = []  # Values that were sent, oldest first.
         self._stop_watching: Callable[[], None] | None = None
         self._waiting: Task | None = None
-        self._news = Feed[None]()  # It tells what depends on the value that `_standing` changed.
-        self._news.put(None)
-
-    @property
-    def value(self) -> T:
-        """A function that reads it depends on the source, and waits for a change to be reported."""
-        reading, _ = self._reading(), self._news.known
-        if standing := self._standing:
-            Reads.doubt(STILL_CHANGING)
-        return standing[0] if standing else reading
 
     @property
     def shown(self) -> T:
         with Reads(within=math.inf):  # As old as its own interval allows.
-            reading = self._reading()
-        return standing[0] if (standing := self._standing) else reading
+            return cast(T, self._item.value)
 
     @property
     def placeholder(self) -> str:  # type: ignore[override]
@@ -53,6 +43,7 @@ class MachineCell(TentativeCell[T]):
             return "" if self.source.known else "?" if self.source.error else " "
 
     def attach(self) -> None:
+        self._unfinished = []
         self._settle()
 
     def require_known(self) -> None:
@@ -62,31 +53,37 @@ class MachineCell(TentativeCell[T]):
             raise unavailable(self._item, reads.unknown)
 
     def assign(self, value: T) -> None:
-        self._last = (value,)
-        with suppress(LcduiError):  # It is in no app.
-            self._stand(value)
-            self._note_start(value)
-            self._note_end(value, is_taken=True)
+        """It passes for a reading, until the next one comes."""
+        with Reads(apart=True):
+            self._last, self._assigned_over = (value,), (self._stamp.value,)
+        self._stand(self._standing and (value,))
 
     def _reading(self) -> T:
-        if (reading := self.source.value) is not None or self.source.known:
+        reading = self.source.value
+        if (
+            self._assigned_over
+            and self._stamp.known
+            and self._assigned_over != (self._stamp.value,)
+        ):
+            self._assigned_over = None
+        if not self._assigned_over and (reading is not None or self.source.known):
             self._last = (cast(T, reading),)
         return self._last[0] if self._last else self.keeper.get()
 
-    def _stand(self, value: T) -> None:
-        app = self._item.app
-        if self._stop_watching is None:
+    def _counted(self) -> T:
+        reading = self._reading()
+        return standing[0] if (standing := self._standing) else reading
+
+    def _stand(self, standing: tuple[T] | None) -> None:
+        if standing and self._stop_watching is None:
             with Reads(apart=True):
                 self._heard = self.source.value
-            self._stop_watching = app.watch(self.source, self._hear)
-        if self._waiting:
-            self._waiting.cancel()
-        self._standing = (value,)
-        self._news.put(None)
-        self._item.invalidate()
+            self._stop_watching = self._item.app.watch(self.source, self._hear)
+        super()._stand(standing)
 
     def _send(self, value: T) -> None:
-        self._stand(value)
+        if self._waiting:
+            self._waiting.cancel()
         super()._send(value)
 
     def _note_start(self, value: T) -> None:
@@ -100,8 +97,9 @@ class MachineCell(TentativeCell[T]):
 
     async def _wait_for_machine(self) -> None:
         with suppress(Exception):  # The source tells of its own failures.
-            if [await self.source.read()] == self._unreported:
+            if [reading := await self.source.read()] == self._unreported:
                 self._unreported.clear()
+            await self._hear(reading)
         if self._unreported:
             await anyio.sleep(_FAIR_TIME)
             with suppress(Exception):
@@ -116,8 +114,8 @@ class MachineCell(TentativeCell[T]):
             return
         if reading in sent:
             del sent[: sent.index(reading) + 1]
-        elif len(sent) == 1 and not self._unfinished:  # It has made something else of the value.
-            sent.clear()
+        elif len(sent) == 1 and not (self._unfinished or _lies_between(before, reading, sent[0])):
+            sent.clear()  # It has made something else of the value, and is not fading towards it.
         if not (sent or self._unfinished):
             self._settle()
 
@@ -127,6 +125,10 @@ class MachineCell(TentativeCell[T]):
             stop()
         if self._waiting:
             self._waiting.cancel()
-        self._standing, self._unreported = None, []
-        self._news.put(None)
-        self._item.invalidate()
+        self._unreported = []
+        self._stand(None)
+
+
+def _lies_between(*values: Any) -> bool:
+    are_numbers = all(isinstance(each, int | float) for each in values)
+    return are_numbers and sorted(values)[1] == values[1]

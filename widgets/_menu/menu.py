@@ -82,6 +82,7 @@ class Menu(Item):
         self._rows = Rows(self._cursor)
         self._snapshot: tuple[object, Sequence[Widget]] = (None, ())
         self._offer: tuple[object, Sequence[Widget]] = (None, ())
+        self._children: tuple[object, Sequence[Widget]] = (None, ())
         self._lock: Lock | None = None
         if pin is not None:
             from lcdui.widgets._menu import lock  # It brings the editors of text.
@@ -117,7 +118,10 @@ class Menu(Item):
 
     @property
     def children(self) -> Any:  # type: ignore[override]
-        return [*self._items, *filter(None, (self._lock, self._loader))]
+        """It is the same tuple while the items are the same, so a long one need not be read."""
+        if self._children[0] is not (version := self._items.version):
+            self._children = version, (*self._items, *filter(None, (self._lock, self._loader)))
+        return self._children[1]
 
     @property
     def selected(self) -> Any:
@@ -283,7 +287,7 @@ class Menu(Item):
             return
         if child := self._child:
             is_shown(child, canvas)
-            child._is_disabled(canvas)  # So that there is a frame when either changes.
+            child._looks_disabled(canvas)  # So that there is a frame when either changes.
             child._render_level(canvas, has_focus=has_focus)
         else:
             body = below_title(canvas, self.translated(self.title))
@@ -303,7 +307,7 @@ class Menu(Item):
             self._cursor.rewind(_first_current(self._snapshot[1], self._cursor.index))
         row = self._cursor.follow(self._snapshot[1], can_select)
         child = self._child
-        if child and (child is not row or child._is_disabled()):
+        if child and (child is not row or child._is_barred()):
             child._cancel_edit()
         elif row is not before:
             _cancel_edit_of(before)

@@ -1,6 +1,7 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 
@@ -183,7 +184,10 @@ class Number(Stepped[N]):
     def _parsed(self, typed: object) -> N:
         """What a remote has read it may send back, although that lies between two steps."""
         now = self._cell.shown
-        return now if str(typed).strip() == str(now) else super()._parsed(typed)
+        with suppress(ValueError):
+            if float(str(typed)) == now:
+                return now
+        return super()._parsed(typed)
 
     def _turned(self, value: N, turn: Turn) -> N:
         low, high, step = *map(_decimal, self._kind.range(value)), _exact(self.step)

@@ -254,9 +254,8 @@ class MultiChoiceKind(OptionsKind[list[T]]):
         return self._each(as_list(typed), self._typed_finder())
 
     def reported(self, reading: Any) -> list[T]:
-        return self._nearest(
-            as_list(reading) if isinstance(reading, str) else reading, _as_reported
-        )
+        words = map(str.strip, reading.split(",")) if isinstance(reading, str) else None
+        return self._nearest(reading if words is None else filter(None, words), _as_reported)
 
     def _each(self, value: Any, find: Callable[[OptionList, Any], int | None]) -> list[T]:
         options, places = self.options, set()

@@ -36,11 +36,14 @@ class EditorPage(Dialog[T | None]):
         if self._route:
             canvas.tick(RECHECK)
         canvas.draw(self._editor)
-        canvas.text(self._item._spinner(canvas), align="right")
+        canvas.text(self._item._spinner_cells(canvas), align="right")
 
     def on_leave_screen(self, screen: Screen) -> None:
         if self._item._page is screen and screen.closed:
             self._item.on_idle()
+
+    async def while_shown(self) -> None:
+        await self._item.while_shown()
 
     def _accept(self, value: T) -> None:
         item = self._item

@@ -35,7 +35,7 @@ class Quick(Generic[T]):
 
     answer: T | None = None
     unknown: BaseException | None = None  # Why the last asking had no answer.
-    needs_clock = _has_reported = False
+    has_failed = needs_clock = _has_reported = False
 
     def __init__(self, given: Any, read: Callable[[Any], T], role: str) -> None:
         self.given, self._read = given, read
@@ -54,13 +54,15 @@ class Quick(Generic[T]):
         with Reads() as reads:
             try:
                 raw = self.given.value if is_feed else self.given()
-                if not reads.unknown and (type(raw) is not type(self._raw) or raw != self._raw):
+                is_sure = not (reads.unknown or reads.doubt_beside(owner))
+                if is_sure and (type(raw) is not type(self._raw) or raw != self._raw):
                     self.answer = self._read(raw)
                     # Anything else may change under the same identity, so it is read each time.
                     self._raw = copy(raw) if isinstance(raw, list | dict | tuple | range) else self
             except Exception as error:
                 failure = error
         self.unknown, self.needs_clock = reads.unknown or failure, not (is_feed or reads.is_pushed)
+        self.has_failed = reads.has_failed if reads.unknown else failure is not None
         if failure and not (reads.unknown or self._has_reported):
             with suppress(LcduiError):  # It is in no app yet.
                 owner.app.report_error(failure)

@@ -1,6 +1,6 @@
 """How a writer has come to an item, which decides whose guards stand in its way."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -21,15 +21,22 @@ class Route:
     def is_open(self) -> bool:
         """By the last answers, which will do for drawing."""
         with suppress(ValueError):
-            self.require_open()
-            return True
+            return not any(each._is_barred(by_sight=self.is_by_sight) for each in self._items())
+        return False
+
+    @property
+    def has_locked(self) -> bool:
+        """Whether it led through a lock that has shut since."""
         return False
 
     def require_open(self, *, within: float = 0.0) -> None:
         with Reads(within=within):
-            for each in {id(each): each for each in self._guarded()}.values():
-                if hasattr(each, "_require_usable"):
-                    each._require_usable(by_sight=self.is_by_sight)
+            for each in self._items():
+                each._require_usable(by_sight=self.is_by_sight)
+
+    def _items(self) -> Iterable[Any]:
+        found = (each for each in self._guarded() if hasattr(each, "_require_usable"))
+        return {id(each): each for each in found}.values()
 
     def _guarded(self) -> Iterator[Widget]:
         """The item, and what is above it in every place that it has."""
@@ -54,6 +61,10 @@ class KnobRoute(Route):
         self._top, self._shown_on = row, row.shown_on
         self._was_in_the_tree = bool(self._path_to_top())  # A container may paint it by hand.
 
+    @property
+    def has_locked(self) -> bool:
+        return any(menu._admission is not admission for menu, _, admission in self._steps)
+
     def _path_to_top(self) -> tuple[Widget, ...]:
         if self._shown_on is None or self._shown_on.closed:
             return ()
@@ -62,8 +73,8 @@ class KnobRoute(Route):
 
     def _guarded(self) -> Iterator[Widget]:
         yield self._item
-        for menu, row, admission in self._steps:
-            if not menu._lists(row) or menu._admission is not admission:
+        for menu, row, _ in self._steps:
+            if self.has_locked or not menu._lists(row):
                 raise ValueError("Not available")
             yield menu
         if not (path := self._path_to_top()) and self._was_in_the_tree:

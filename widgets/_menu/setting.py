@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from contextvars import ContextVar
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Generic, Never, TypeVar
 
 from lcdui import Canvas, Feed, LcduiError, Outcome, Widget
@@ -82,8 +82,7 @@ class Setting(Item, Generic[T]):
             require_quick(validate, f"validate of {label!r}", gets="the new value")
         self.key, self.on_change = require_key(key, label), on_change
         self._validate, self._format = validate, checked_format(format, label)
-        self.kind = self._kind = kind  # A program's subclass may have its own use for the name.
-        kind._owner = self
+        self._kind, kind._owner = kind, self
         if not kind._moves:  # Moving limits cannot be asked yet.
             value = self._checked_for_caller(kind._nearest(FIRST) if value is FIRST else value)
             self._try_format(value)
@@ -98,6 +97,10 @@ class Setting(Item, Generic[T]):
             role = f"the source of {label!r}"
             readings = feed_for(source, role, every, kind.reported, self._tell_of_failure)
             self._cell = MachineCell(self, kind, keeper, readings)
+
+    @cached_property  # Unlike a property, it lets a subclass have its own use for the name.
+    def kind(self) -> Kind[T]:
+        return self._kind
 
     @property
     def value(self) -> T:
@@ -223,7 +226,7 @@ class Setting(Item, Generic[T]):
 
     def _admit(self, value: T) -> Future[None] | None:
         """Make a person's change through `change`, which a subclass may have overridden."""
-        token = _admitted.set((self, value))
+        token, self._cell.work = _admitted.set((self, value)), None
         try:
             self.change(value)
         finally:
@@ -240,6 +243,11 @@ class Setting(Item, Generic[T]):
             then()
 
         self._pass_gate(lambda: partial(change, self._judged(wanted)), route or self._route_here())
+
+    def _value_to_turn(self) -> T:
+        """Where a bound input starts from. Its row may be out of sight, and its reading old."""
+        self._cell.value  # noqa: B018 - Unlike what is shown, the gate wants this to be recent.
+        return self._cell.shown
 
     def _confirm(self, value: T, then: Callable[[], None]) -> None:
         self._ask_to_change(lambda: value, then, self._route_of_edit())

@@ -23,6 +23,8 @@ class Slider(Number[N]):
 
     def _share(self, value: float) -> float:
         span = float(self.max) - float(self.min)
+        if self._kind.low.answer is None or self._kind.high.answer is None:
+            return 0.0
         return fraction((value - float(self.min)) / span) if span else 1.0
 
     def _figure_width(self, canvas: Canvas) -> int:

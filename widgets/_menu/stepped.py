@@ -71,7 +71,9 @@ class Stepped(Setting[T]):
     def summary(self) -> str:
         if self._typed:
             return f"{self._typed}_"
-        return self._cell.placeholder or self._shown(self._draft)
+        return self._cell.placeholder or self._shown(
+            self._draft if self.editing else self._cell.shown
+        )
 
     def activate(self) -> None:
         self._begin()
@@ -90,7 +92,7 @@ class Stepped(Setting[T]):
         if not self.editing:
             return super().handle(event)
         backs_out = isinstance(event, Hold | Back) or (event == STAR and not self._typed)
-        if backs_out or self._is_disabled():
+        if backs_out or self._is_barred():
             self._cancel_edit()
             return True
         return self._edit(event, partial(self._confirm, then=self.on_idle))
@@ -102,11 +104,20 @@ class Stepped(Setting[T]):
         elif self.editing:  # The other knob has it open.
             self._edit(turn, partial(self._confirm, then=self.on_idle))
         else:
-            self._ask_to_change(partial(self._stepped, turn), self._show_briefly)
+            self._pass_gate(partial(self._judge_step, turn), Route(self))
+
+    def _judge_step(self, turn: Turn) -> Callable[[], None]:
+        def step() -> None:
+            if value != self._cell.shown or not self._cell.repeats:  # Or it is at its range's end.
+                self._admit(value)
+            self._show_briefly()
+
+        value = self._judged(partial(self._stepped, turn))
+        return step
 
     def _stepped(self, turn: Turn) -> T:
         """Values that `validate` refuses are passed over, or they would be a wall."""
-        wanted = further = self._turned(self._cell.shown, turn)
+        wanted = further = self._turned(self._value_to_turn(), turn)
         for _ in range(_LONGEST_GAP):
             if self._is_valid(further):
                 return further

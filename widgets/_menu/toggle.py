@@ -67,7 +67,7 @@ class Toggle(Setting[bool]):
 
     def _operate(self, event: Event) -> None:
         def wanted() -> bool:
-            return event.amount() > 0 if isinstance(event, Turn) else not self._cell.shown
+            return event.amount() > 0 if isinstance(event, Turn) else not self._value_to_turn()
 
         if not isinstance(event, Hold | Back):
             self._ask_to_change(wanted, self._show_briefly)

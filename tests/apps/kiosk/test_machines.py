@@ -248,3 +248,23 @@ async def test_an_interlock_is_asked_again_just_before_its_action(kiosk, write, 
             await pilot.wait(20)
             write(verdict, "interlock")
     assert log.read_text() == "ran\n" * runs
+
+
+async def test_a_command_gets_values_that_fit_the_machine_though_they_are_out_of_sight(
+    kiosk, write, tmp_path
+):
+    menu = """
+        menu.go.run = ["sh", "-c", "echo $0 $1 >> got", "{far.out}", "{far.level}"]
+        menu.far.out = { type = "choice", load = ["cat", "outs"] }
+        menu.far.most = { type = "number", min = 0, max = 99, read = ["cat", "most"] }
+        menu.far.level = { type = "number", min = 0, max = "{far.most}", default = 80 }
+    """
+    write("usb", "outs")
+    async with kiosk(menu) as pilot:
+        for out, most in ("usb", "50"), ("hdmi", "30"):
+            write(out, "outs")
+            write(most, "most")
+            await pilot.wait(5)
+            await pilot.press()
+            await pilot.wait(5)
+    assert (tmp_path / "got").read_text() == "usb 50\nhdmi 30\n"
