@@ -59,6 +59,7 @@ NOT_FOR_A_PLAIN_MENU = [
     *("_app.settings_file", "_input.sources", "_specs.inputs", "widgets._menu.lock"),
     *("_remote", "widgets._menu.handles", "_text.bidi", "_text.rom_file"),
     *("_controller.part_numbers", "_specs.light_chips", "_wiring.mcp", "_wiring.gpiochips"),
+    *("_values.fetcher", "_app.watching", "widgets._menu.machine_cell", "widgets._menu.loader"),
     *("_survey", "hardware", "testing", "apps"),
     *("widgets._big_text", "widgets._clock", "widgets._menu.entries", "widgets._menu.files"),
 ]

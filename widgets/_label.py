@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Unpack
 
 from lcdui import Canvas
@@ -37,8 +38,10 @@ class Label(LiveText):
         return self._split[1]
 
     def measure(self) -> tuple[int | None, int | None]:
-        with Reads(apart=True):  # Being measured is not being shown.
-            return self.width, max(1, len(self._lines())) if self.height is None else self.height
+        if self.height is not None:
+            return self.width, self.height
+        with nullcontext() if self._live_feed is None else Reads(apart=True):  # It may not show.
+            return self.width, max(1, len(self._lines()))
 
     def render(self, canvas: Canvas) -> None:
         for row, line in enumerate(self._lines()[: canvas.height]):

@@ -17,7 +17,9 @@ def _is_hidden(child: Widget, canvas: Canvas | None = None) -> bool:
     if isinstance(child, _Line):
         return bool(child.children) and all(_is_hidden(each, canvas) for each in child.children)
     item: Any = child
-    return bool(hasattr(item, "_require_usable") and item._looks_hidden(canvas))
+    return (
+        hasattr(item, "_looks_hidden") and item.hidden is not False and item._looks_hidden(canvas)
+    )
 
 
 def _takes_input(child: Widget) -> bool:

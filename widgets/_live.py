@@ -103,7 +103,8 @@ class Live(Widget, Generic[T]):
             raise TypeError(f"{content.__name__}() was not awaited; await it, or leave off the ()")
         if not (callable(content) or isinstance(content, Feed)):
             self._fixed_content = self._painted_form(content)
-            self._live_feed = self._live_source = None
+            if self._live_source is not None:
+                self._live_feed = self._live_source = None
         elif content != self._live_source:
             role = f"a {type(self).__name__}'s function"
             with Reads(apart=True):

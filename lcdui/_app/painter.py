@@ -123,9 +123,13 @@ class Painter:
         return [top] if top < bottom else ()
 
     def _watch(self, widget: Widget) -> None:
-        self._watched[id(widget)] = require_widget(widget, "what a canvas draws or watches")
+        is_new = id(widget) not in self._watched  # Most are watched several times in a frame.
+        if is_new:
+            self._watched[id(widget)] = require_widget(widget, "what a canvas draws or watches")
         if self._enclosing and widget._drawn_by is not self._enclosing[-1]:
             self._tree.note_drawn(widget, self._enclosing[-1])
+        if not is_new:
+            return
         if widget._screen is not self._screen:
             widget._screen = self._screen
         if self._repaint not in widget._repaints:

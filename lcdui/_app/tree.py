@@ -10,17 +10,13 @@ from lcdui._app.widget import Widget
 
 Path = tuple[Widget, ...]
 _DEEPEST = 32
-_LONG_LIST = 200
+_LONG_LIST = 8
 
 
 class _Survey:
     def __init__(self, widgets: list[Widget]) -> None:
         self.ids = set(map(id, widgets))
-        self.containers = [
-            each
-            for each in widgets
-            if each._has_drawn or type(each).children is not Widget.children or each.children
-        ]
+        self.containers = [w for w in widgets if w._has_drawn or w.children is not Widget.children]
 
 
 class Tree:

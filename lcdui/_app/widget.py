@@ -20,6 +20,10 @@ T = TypeVar("T")
 running_app: "ContextVar[App | None]" = reads.running_app
 
 
+class _NoChildren(tuple[()]):
+    """It tells a widget that never has children from a container that is empty for now."""
+
+
 class Widget:
     """Subclass it and write `render`. Setting a public attribute, from any thread, repaints it.
 
@@ -31,7 +35,7 @@ class Widget:
     height: int | None = None
     flex: int = 1
     focusable: bool = False  # Becomes True in a subclass that defines `handle`.
-    children: "Sequence[Widget]" = ()
+    children: "Sequence[Widget]" = _NoChildren()
 
     # Defaults live on the class, so that a subclass need not call __init__.
     _app: "App | None" = None

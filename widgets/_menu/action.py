@@ -62,7 +62,7 @@ class Action(Item):
 
     @property
     def running(self) -> bool:
-        return self._is_at_work() or super()._shows_spinner()
+        return super()._shows_spinner() or self._is_at_work()
 
     def remote_handle(self) -> Any:
         from lcdui.widgets._menu.handles import ActionHandle
@@ -86,7 +86,7 @@ class Action(Item):
         return _is_under_way(self._task) or _is_under_way(self._asking)
 
     def _shows_spinner(self) -> bool:
-        return self.running
+        return bool(self._gate_outcome or self._asking or self._task) and self.running
 
     def _question(self) -> str:
         if self.confirm is True:

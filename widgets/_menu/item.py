@@ -268,7 +268,9 @@ class Item(Widget):
         if has_cursor and not self.editing:  # The brackets take the cursor's place.
             canvas.text("▷" if disabled else "▶")
         label = self._label_cells(canvas, disabled=disabled)
-        value = (*self._right_side(canvas), *self._spinner_cells(canvas))
+        value = self._right_side(canvas)
+        if spinning := self._spinner_cells(canvas):
+            value = (*value, *spinning)
         row = canvas.area(col=1)
         if canvas.height > 1:  # A narrow panel, or a long value, gives it a row of its own.
             self._fit(row, label)

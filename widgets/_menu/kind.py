@@ -10,6 +10,7 @@ from lcdui.widgets._menu.quick import Quick
 T = TypeVar("T")
 
 FIRST: Any = object()  # As a default: the lowest number, or the first option.
+_UNCHANGING = (int, float, str)
 
 
 class Kind(Generic[T]):
@@ -69,7 +70,7 @@ class Kind(Generic[T]):
 
     def _copied(self, value: T) -> T:
         """For a caller to keep. Changing it in place must not change the setting."""
-        return value if isinstance(value, int | float | str) else deepcopy(value)
+        return value if isinstance(value, _UNCHANGING) else deepcopy(value)
 
 
 class OfKind(Generic[T]):

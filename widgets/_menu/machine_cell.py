@@ -60,11 +60,7 @@ class MachineCell(TentativeCell[T]):
 
     def _reading(self) -> T:
         reading = self.source.value
-        if (
-            self._assigned_over
-            and self._stamp.known
-            and self._assigned_over != (self._stamp.value,)
-        ):
+        if (over := self._assigned_over) and self._stamp.known and over != (self._stamp.value,):
             self._assigned_over = None
         if not self._assigned_over and (reading is not None or self.source.known):
             self._last = (cast(T, reading),)

@@ -74,9 +74,9 @@ class NumberKind(Kind[N]):
         return self.reported(exact)
 
     def text(self, value: float) -> str:
-        places = max(_places(self.step), _places(self.low.answer or 0))
-        if type(value) is int and not places:
+        if type(value) is type(self.step) is type(self.low.answer) is int:
             return str(value)
+        places = max(_places(self.step), _places(self.low.answer or 0))
         return f"{_decimal(value):.{max(places, min(_places(value), places + 2))}f}"
 
     def parsed(self, typed: Any) -> N:

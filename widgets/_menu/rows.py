@@ -12,7 +12,7 @@ _HINTS = {(True, False): "▲", (False, True): "▼", (True, True): "↕", (Fals
 def is_shown(row: Widget, canvas: Canvas | None = None) -> bool:
     if canvas:
         canvas.watch(row)  # So that it can reappear.
-    return not (isinstance(row, Item) and row._looks_hidden(canvas))
+    return not (isinstance(row, Item) and row.hidden is not False and row._looks_hidden(canvas))
 
 
 def can_select(row: Widget) -> bool:

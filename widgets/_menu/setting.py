@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any, Generic, Never, TypeVar
 from lcdui import Canvas, Feed, LcduiError, Outcome, Widget
 from lcdui.toolkit import describe, pass_gate, require_function, require_interval
 from lcdui.widgets._clipping import LONGEST_LINE
-from lcdui.widgets._live import feed_for
 from lcdui.widgets._menu.cell import Cell, TentativeCell
 from lcdui.widgets._menu.formats import Format, checked_format, formatted
 from lcdui.widgets._menu.item import Condition, Item, ItemOptions, require_key
@@ -91,6 +90,7 @@ class Setting(Item, Generic[T]):
         if source is None:
             self._cell = (TentativeCell if tentative else Cell)(self, kind, keeper)
         else:
+            from lcdui.widgets._live import feed_for
             from lcdui.widgets._menu.machine_cell import MachineCell
 
             require_interval(every, f"every of {label!r}")
@@ -154,11 +154,12 @@ class Setting(Item, Generic[T]):
             self._cell.shown  # noqa: B018 - It moves now, and not while it is painted.
 
     def render(self, canvas: Canvas) -> None:
-        self._follow_limits(canvas)
+        if self._kind._moves:
+            self._follow_limits(canvas)
         super().render(canvas)
 
     def _follow_limits(self, canvas: Canvas) -> None:
-        for limit in self._kind._limits() if self._kind._moves else ():
+        for limit in self._kind._limits():
             limit.ask(self)
             if limit.needs_clock:
                 canvas.tick(RECHECK)

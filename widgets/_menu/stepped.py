@@ -71,9 +71,8 @@ class Stepped(Setting[T]):
     def summary(self) -> str:
         if self._typed:
             return f"{self._typed}_"
-        return self._cell.placeholder or self._shown(
-            self._draft if self.editing else self._cell.shown
-        )
+        cell = self._cell
+        return cell.placeholder or self._shown(self._draft if self.editing else cell.shown)
 
     def activate(self) -> None:
         self._begin()
