@@ -16,7 +16,7 @@ _LONG_LIST = 8
 class _Survey:
     def __init__(self, widgets: list[Widget]) -> None:
         self.ids = set(map(id, widgets))
-        self.containers = [w for w in widgets if w._has_drawn or w.children is not Widget.children]
+        self.containers = [w for w in widgets if w._has_drawn or _may_list_children(w)]
 
 
 class Tree:
@@ -112,3 +112,8 @@ def _was_listed_within(widget: Widget, container: Widget) -> bool:
             break
         above = above._listed_by
     return above is container
+
+
+def _may_list_children(widget: Widget) -> bool:
+    """A property is not called here, as it may raise."""
+    return type(widget).children is not Widget.children or widget.children is not Widget.children

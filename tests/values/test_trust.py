@@ -202,3 +202,14 @@ async def test_a_subclass_may_own_the_value_and_the_name_kind():
         pilot.expect("▶Relay        on")
         await pilot.press()
     assert (told, relay.kind) == ([False], "latching")
+
+
+async def test_a_widget_that_cannot_list_its_children_does_not_block_a_stop_button():
+    class Faulty(Label):
+        children = property(lambda _: 1 / 0)
+
+    ran = []
+    async with pilot_for(Menu(Toggle("Fan"), Faulty())) as pilot:
+        pilot.app.bind("stop", *actions("Stop", ran=ran))
+        await pilot.press(input="stop")
+    assert ran == ["Stop"]
