@@ -111,8 +111,9 @@ class _Builder:
         return widgets.Reading(label, live.bare, format=lambda _: live.text.value, **options)
 
     def _live_value(self, node: Node) -> LiveValue:
-        new = LiveValue(node, self._state.command(node, "run"))
-        return self._live_values.setdefault(node.table, new)
+        if node.table not in self._live_values:
+            self._live_values[node.table] = LiveValue(node, self._state.command(node, "run"))
+        return self._live_values[node.table]
 
     def _action(self, node: Node, label: str, own: Value | None, **options: Any) -> Widget:
         asked: list[widgets.Setting[Any]] = []  # A new one each time, so no answer is kept.

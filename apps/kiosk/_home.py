@@ -19,15 +19,10 @@ class HomeRow(NamedTuple):
 
     def is_hidden(self) -> bool:
         """It is, too, while its condition is not known."""
+        if isinstance(hidden := self.hidden, bool):
+            return hidden
         with Reads() as reads:
-            hidden = self.hidden
-            holds = (
-                hidden.value
-                if isinstance(hidden, Feed)
-                else hidden()
-                if callable(hidden)
-                else hidden
-            )
+            holds = hidden.value if isinstance(hidden, Feed) else hidden()
         return bool(holds or reads.unknown)
 
 

@@ -42,8 +42,10 @@ class State:
 
     def conditions(self, node: Node) -> dict[str, Condition]:
         """They are made once, so that the glass and a remote share a command's runs."""
-        new = {key: self._condition(node, key) for key in node.pick(*CONDITIONS)}
-        return self._conditions.setdefault(node.table, new)
+        if node.table not in self._conditions:
+            keys = node.pick(*CONDITIONS)
+            self._conditions[node.table] = {key: self._condition(node, key) for key in keys}
+        return self._conditions[node.table]
 
     def load_options(self, app: App) -> None:
         """At the start, so that a row has its labels when it first shows."""

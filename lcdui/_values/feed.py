@@ -113,10 +113,10 @@ class Feed(Generic[T]):
 
         With `join`, the answer to a call that is already under way will do.
         """
-        asked, wakeup, app, fetcher = Moment(), Wakeup(), running_app.get(), self._origin.fetcher
+        asked, wakeup, fetcher = Moment(), Wakeup(), self._origin.fetcher
         if join and fetcher and fetcher.call_under_way:
             asked.number = fetcher.call_under_way.number - 1
-        interest = Interest(app, wakeup.set, is_clean_up=app is not None and app.stopping)
+        interest = Interest(running_app.get(), wakeup.set, may_be_clean_up=True)
         with anyio.move_on_after(_READ_PATIENCE), closing(interest):
             while True:
                 with Reads(within=0, apart=True) as reads:

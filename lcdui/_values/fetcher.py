@@ -152,8 +152,7 @@ class Fetcher:
         origin.is_current = False
         if self._has_yielded and Moment().time - began.time > _LONGEST_PAUSE:
             self._pause = _FIRST_PAUSE  # It was healthy for a while, so this trouble is new.
-            origin.told.pop(self, None)
-            origin.told.pop(NO_ANSWER, None)
+            self._forget_failures()
         if not (origin.is_polled or failure or self._has_yielded):
             failure = LcduiError(NO_ANSWER)
         if failure:
@@ -173,8 +172,7 @@ class Fetcher:
             result, doubts = await self._call(inputs, began, within)
         origin.is_polled = not (self._may_push and isinstance(result, Generator | AsyncGenerator))
         if origin.is_polled:
-            origin.told.pop(self, None)
-            origin.told.pop(NO_ANSWER, None)
+            self._forget_failures()
             origin.publish(result, began, is_out_of_turn=self._is_out_of_turn, doubts=doubts)
             return
         origin.running_since = math.inf
@@ -187,6 +185,10 @@ class Fetcher:
         else:
             self._thread = Future()
             await run_in_daemon(partial(self._drain_in_thread, result), self._thread)
+
+    def _forget_failures(self) -> None:
+        for whose in (self, NO_ANSWER):
+            self._origin.told.pop(whose, None)
 
     async def _rejoin(self, thread: Future[None]) -> None:
         """A plain generator cannot be closed while it waits, so it has missed nothing meanwhile."""

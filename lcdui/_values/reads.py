@@ -108,12 +108,15 @@ class Reads:
 class Interest:
     """Keeps some feeds running on behalf of an app, which may be None. It belongs to the loop.
 
-    `changed` is called, from any thread, when one of them has a new answer.
+    `changed` is called, from any thread, when one of them has a new answer. A stop ends the
+    interest, unless it `may_be_clean_up` and was made during that stop.
     """
 
-    def __init__(self, app: Any, changed: Callable[[], None], *, is_clean_up: bool = False) -> None:
+    def __init__(
+        self, app: Any, changed: Callable[[], None], *, may_be_clean_up: bool = False
+    ) -> None:
         self.app, self.changed = app, changed
-        self._is_clean_up = is_clean_up
+        self._is_clean_up = may_be_clean_up and app is not None and app.stopping
         self._followed: set[Dependency] = set()
 
     @property
@@ -151,8 +154,8 @@ def too_old(needs: Needs, asked: Moment) -> list[Dependency]:
 
 async def refresh(needs: Needs, asked: Moment, app: Any) -> None:
     """Return once each has an answer that is fresh enough. A failure is an answer too."""
-    wakeup, is_clean_up = Wakeup(), app is not None and app.stopping
-    with closing(Interest(app, wakeup.set, is_clean_up=is_clean_up)) as interest:
+    wakeup = Wakeup()
+    with closing(Interest(app, wakeup.set, may_be_clean_up=True)) as interest:
         while old := too_old(needs, asked):
             interest.follow(needs)
             for dependency in old:

@@ -76,10 +76,10 @@ class Action(Item):
     def activate(self) -> None:
         if self.running:
             return
+        route = self._route_here()
         if self.confirm or self._make_setting:
-            self._asking = self.app.start_task(self._ask_first, self._route_here())
+            self._asking = self.app.start_task(self._ask_first, route)
         else:
-            route = self._route_here()
             self._pass_gate(partial(self._deed_for, route), route)
 
     def _is_at_work(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from lcdui import Event, Feed, Turn, Widget
 from lcdui.widgets._menu.fields import Field, FieldEditor, Numbers
 from lcdui.widgets._menu.kind import FIRST, Kind
-from lcdui.widgets._menu.quick import Quick
+from lcdui.widgets._menu.quick import Quick, quick_limit
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 _CLOCK = (
@@ -112,11 +112,8 @@ def _date(value: Any) -> date:
         raise ValueError(f"{value!r} is not a date such as '2030-01-31'") from None
 
 
-def _limit(given: object, name: str, label: str) -> Quick[date | None]:
-    try:
-        return Quick(given, lambda day: None if day is None else _date(day), f"{name} of {label!r}")
-    except ValueError as error:
-        raise ValueError(f"{label!r}: {error}") from None
+def _date_or_none(day: object) -> date | None:
+    return None if day is None else _date(day)
 
 
 class DateKind(Kind[date]):
@@ -170,7 +167,10 @@ class DateEntry(Setting[date]):
         max: DateLimit = None,
         **options: Unpack[SettingOptions],
     ) -> None:
-        kind = DateKind(_limit(min, "min", label), _limit(max, "max", label))
+        kind = DateKind(
+            quick_limit(min, _date_or_none, "min", label),
+            quick_limit(max, _date_or_none, "max", label),
+        )
         first, last = kind.first.answer, kind.last.answer
         try:
             if first and last and first > last:
@@ -186,7 +186,7 @@ class DateEntry(Setting[date]):
 
     @min.setter
     def min(self, min: DateLimit) -> None:
-        self._move_limit("first", _limit(min, "min", self.label))
+        self._move_limit("first", quick_limit(min, _date_or_none, "min", self.label))
 
     @property
     def max(self) -> date:
@@ -194,7 +194,7 @@ class DateEntry(Setting[date]):
 
     @max.setter
     def max(self, max: DateLimit) -> None:
-        self._move_limit("last", _limit(max, "max", self.label))
+        self._move_limit("last", quick_limit(max, _date_or_none, "max", self.label))
 
     def _limits(self, before: Numbers) -> tuple[int, int]:
         (first, last), place = (day.timetuple() for day in self._kind.range()), len(before)

@@ -73,11 +73,15 @@ class FileKind(Kind[Path | None]):
         path = self.folder.joinpath(*(parts := folder.split("/")))
         if _has_dot(parts) or not self.holds(path):
             raise ValueError(f"there is no folder {folder!r}")
-        found = heapq.nsmallest(_MOST_LISTED + 1, self.scan(path))
+        found = self.listing(path)
         names = [{"name": name, "is_file": is_file} for is_file, _, name in found[:_MOST_LISTED]]
         return {"names": names, "is_cut": len(found) > _MOST_LISTED}
 
-    def scan(self, folder: Path) -> Iterator[tuple[bool, list[str | int], str]]:
+    def listing(self, folder: Path) -> list[tuple[bool, list[str | int], str]]:
+        """In order, with one more than can be shown if there are too many."""
+        return heapq.nsmallest(_MOST_LISTED + 1, self._scan(folder))
+
+    def _scan(self, folder: Path) -> Iterator[tuple[bool, list[str | int], str]]:
         with os.scandir(folder) as entries:
             for entry in entries:
                 name = entry.name
@@ -135,7 +139,7 @@ class FilePicker(Setting[Path | None]):
         """Folders, and then files, by name. It runs in a thread."""
         if not self._kind.holds(folder):  # It has become a link since it was listed.
             raise LcduiError("Not available")
-        found = heapq.nsmallest(_MOST_LISTED + 1, self._kind.scan(folder))
+        found = self._kind.listing(folder)
         current = {value, *value.parents} if (value := self._cell.shown) else set()
         rows: list[Item] = []
         for is_file, _, name in found[:_MOST_LISTED]:

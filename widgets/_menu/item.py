@@ -47,9 +47,7 @@ class Item(Widget):
     _takes_focus = _takes_cursor = True
     _is_submenu = False  # In a menu it is a row, although its `render` paints a list.
     _scrolling_since: float | None = None
-    _acts_when_pressed = (
-        True  # Or else `activate` only opens something, or goes to the gate itself.
-    )
+    _acts_when_pressed = True  # False if `activate` only opens something, or asks the gate itself.
     _route_of_press: Route | None = None  # Only while `activate` is called.
     _gate_outcome: Outcome | None = None  # That of its latest request.
     _busy_since: float | None = None

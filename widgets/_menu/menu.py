@@ -270,9 +270,12 @@ class Menu(Item):
         if self._loader:
             self._loader.begin(self.title, self._way_out(), self._fill)
 
+    def _own_items(self) -> list[Widget]:
+        loaded = set(map(id, self._loaded))
+        return [item for item in self._items if id(item) not in loaded]
+
     def _fill(self, loaded: list[Widget]) -> None:
-        stale = set(map(id, self._loaded))
-        own = [item for item in self._items if id(item) not in stale]
+        own = self._own_items()
         self._loaded, self._cover = loaded, None
         self._cursor.rewind()
         self.items = own + loaded
@@ -335,8 +338,7 @@ class Menu(Item):
         """Its items for a remote. What `load` returned is out of date once the menu has closed."""
         is_current = not self._loaded or (self._is_open and not self._cover)
         if self._offer[0] != (key := (self._items.version, is_current)):
-            stale = set() if is_current else set(map(id, self._loaded))
-            self._offer = key, [item for item in self._items if id(item) not in stale]
+            self._offer = key, list(self._items) if is_current else self._own_items()
         return self._offer[1]
 
     def _close_child(self) -> None:

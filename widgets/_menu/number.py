@@ -9,7 +9,7 @@ from lcdui import Feed, Turn
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.item import require_label
 from lcdui.widgets._menu.kind import FIRST, Kind, OfKind
-from lcdui.widgets._menu.quick import Quick
+from lcdui.widgets._menu.quick import Quick, quick_limit
 from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.stepped import Stepped
 
@@ -41,15 +41,9 @@ def _places(number: object) -> int:
     return max(0, -int(_decimal(number).normalize().as_tuple().exponent))
 
 
-def _limit(given: object, name: str, label: str) -> Quick[Any]:
-    def read(number: object) -> object:
-        _exact(number)
-        return number
-
-    try:
-        return Quick(given, read, f"{name} of {label!r}")
-    except ValueError as error:
-        raise ValueError(f"{label!r}: {error}") from None
+def _number(number: N) -> N:
+    _exact(number)
+    return number
 
 
 class NumberKind(Kind[N]):
@@ -147,7 +141,12 @@ class Number(Stepped[N]):
     ) -> None:
         require_label(label)
         require_text(unit, f"the unit of {label!r}")
-        kind = NumberKind(_limit(min, "min", label), _limit(max, "max", label), step, unit)
+        kind = NumberKind(
+            quick_limit(min, _number, "min", label),
+            quick_limit(max, _number, "max", label),
+            step,
+            unit,
+        )
         try:
             if not kind._moves and _exact(min) > _exact(max):
                 advice = "swap them" if value is None else "the order is min, max, value"
@@ -168,7 +167,7 @@ class Number(Stepped[N]):
 
     @min.setter
     def min(self, min: N | Feed[Any] | Callable[[], N]) -> None:
-        self._move_limit("low", _limit(min, "min", self.label))
+        self._move_limit("low", quick_limit(min, _number, "min", self.label))
 
     @property
     def max(self) -> N:
@@ -176,7 +175,7 @@ class Number(Stepped[N]):
 
     @max.setter
     def max(self, max: N | Feed[Any] | Callable[[], N]) -> None:
-        self._move_limit("high", _limit(max, "max", self.label))
+        self._move_limit("high", quick_limit(max, _number, "max", self.label))
 
     def _shown(self, value: N) -> str:
         return super()._shown(value) + self.translated(self.unit, built_in=False)

@@ -30,10 +30,14 @@ def labelled(options: Options[T], owner: str, *, may_be_empty: bool = False) -> 
     raise ValueError(f"{owner!r} has no options; give at least one")
 
 
+def _words(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",") if part.strip()]
+
+
 def as_list(value: object) -> list[Any]:
     """A list from a remote: JSON, or words with commas between them."""
     if isinstance(value, str) and not value.lstrip().startswith("["):
-        return [part.strip() for part in value.split(",") if part.strip()]
+        return _words(value)
     with suppress(ValueError, RecursionError):
         if isinstance(value := json.loads(value) if isinstance(value, str) else value, list):
             return value
@@ -72,9 +76,8 @@ class OptionList:
 
     def place_of(self, wanted: object) -> int | None:
         with suppress(TypeError):
-            if (place := self._by_value.get(wanted)) is not None or len(self._by_value) == len(
-                self
-            ):
+            place = self._by_value.get(wanted)
+            if place is not None or len(self._by_value) == len(self):
                 return place
         return next((n for n, (_, each) in enumerate(self.pairs) if each == wanted), None)
 
@@ -254,8 +257,7 @@ class MultiChoiceKind(OptionsKind[list[T]]):
         return self._each(as_list(typed), self._typed_finder())
 
     def reported(self, reading: Any) -> list[T]:
-        words = map(str.strip, reading.split(",")) if isinstance(reading, str) else None
-        return self._nearest(reading if words is None else filter(None, words), _as_reported)
+        return self._nearest(_words(reading) if isinstance(reading, str) else reading, _as_reported)
 
     def _each(self, value: Any, find: Callable[[OptionList, Any], int | None]) -> list[T]:
         options, places = self.options, set()

@@ -77,3 +77,10 @@ class Quick(Generic[T]):
         if self.unknown:
             raise unavailable(owner, self.unknown)
         return answer
+
+
+def quick_limit(given: object, read: Callable[[Any], T], name: str, label: str) -> Quick[T]:
+    try:
+        return Quick(given, read, f"{name} of {label!r}")
+    except ValueError as error:
+        raise ValueError(f"{label!r}: {error}") from None

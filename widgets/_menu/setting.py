@@ -118,11 +118,10 @@ class Setting(Item, Generic[T]):
         only be learnt from the outcome.
         """
         item, admitted = _admitted.get()
-        if item is self and admitted is value:
-            return pass_gate(None, object(), lambda: partial(self._commit, value))
         if item is self or self._is_stopping():  # Clean-up must be able to switch a heater off.
-            fitting = self._validated(self._kind.checked(value))
-            return pass_gate(None, object(), lambda: partial(self._commit, fitting))
+            if item is not self or admitted is not value:  # A subclass may pass on another value.
+                value = self._validated(self._kind.checked(value))
+            return pass_gate(None, object(), lambda: partial(self._commit, value))
         value = self._kind._copied(value) if isinstance(value, list) else value
         return self._pass_gate(
             lambda: partial(self._commit, self._judged(lambda: value)), Route(self), tells=False
