@@ -9,10 +9,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, ParamSpec, TypeVar
 
+from lcdui.apps.system._links import Links
+from lcdui.apps.system._sensors import processor_celsius
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_PROCESSOR_SENSORS = ("cpu", "soc", "x86_pkg")
 _GLOBAL_SCOPE = "00"
 
 
@@ -24,6 +26,12 @@ class Usage(NamedTuple):
 class Address(NamedTuple):
     ip: str
     interface: str
+
+
+class _Route(NamedTuple):
+    interface: str
+    network: int
+    mask: int
 
 
 def _or_none(read: Callable[P, T]) -> Callable[P, T | None]:
@@ -46,11 +54,13 @@ def _ipv4_number(text: str) -> int:
 
 class Computer:
     def __init__(self, root: Path = Path("/")) -> None:
-        self._root = root
+        self._root, self._links = root, Links(root)
         self._ticks = Usage(0, 0)
 
     def _table(self, path: str) -> list[list[str]]:
-        text = (self._root / path).read_text(encoding="utf-8", errors="replace")
+        # A status page reads these each second, and `Path.read_text` would double the cost.
+        with open(f"{self._root}/{path}", "rb", buffering=0) as file:
+            text = file.read().decode(errors="replace")
         return [line.split() for line in text.splitlines() if line.strip()]
 
     @_or_none
@@ -68,18 +78,8 @@ class Computer:
         return [one, five, fifteen]
 
     def temperature(self) -> float | None:
-        """In °C: the processor's, or else that of the first sensor which answers."""
-        zones = sorted(self._root.glob("sys/class/thermal/thermal_zone*"))
-        zones.sort(key=lambda zone: not self._is_processor(zone))
-        return next((value for value in map(self._celsius, zones) if value is not None), None)
-
-    @_or_none
-    def _is_processor(self, zone: Path) -> bool:
-        return (zone / "type").read_text(encoding="ascii").startswith(_PROCESSOR_SENSORS)
-
-    @_or_none
-    def _celsius(self, zone: Path) -> float:
-        return int((zone / "temp").read_bytes()) / 1000
+        """In °C: the processor's, or else that of the first thermal zone which answers."""
+        return processor_celsius(self._root)
 
     @_or_none
     def memory(self) -> Usage | None:
@@ -98,23 +98,41 @@ class Computer:
         return int(self._table("proc/uptime")[0][0].partition(".")[0])
 
     def addresses(self) -> list[Address] | None:
-        """Those that another computer could use, with the default route's first."""
-        old, new = self._ipv4(), self._ipv6()
-        return None if old is None and new is None else [*(old or ()), *(new or ())]
+        """Those of links that are up, with the likeliest for another computer to use first."""
+        routes, links = self._routes(), self._links
+        old, new = None if routes is None else self._ipv4(routes), self._ipv6()
+        if old is None and new is None:
+            return None
+        default = next((route.interface for route in routes or () if not route.mask), None)
+
+        def is_inward(address: Address) -> bool:
+            return address.interface != default and links.is_for_guests(address.interface)
+
+        def rank(address: Address) -> tuple[bool, ...]:
+            ip, name = address
+            return is_inward(address), ":" in ip, name != default, not links.has_hardware(name)
+
+        found = [each for each in (*(old or ()), *(new or ())) if not links.is_down(each.interface)]
+        return [] if all(map(is_inward, found)) else sorted(found, key=rank)
 
     @_or_none
-    def _ipv4(self) -> list[Address]:
+    def _routes(self) -> list[_Route]:
+        """The narrowest first, then those on links that are up, and then by metric."""
+        rows = sorted(self._table("proc/net/route")[1:], key=lambda row: int(row[6]))
+        routes = [_Route(row[0], _ipv4_number(row[1]), _ipv4_number(row[7])) for row in rows]
+        down = set(filter(self._links.is_down, {route.interface for route in routes}))
+        return sorted(routes, key=lambda route: (-route.mask, route.interface in down))
+
+    @_or_none
+    def _ipv4(self, routes: list[_Route]) -> list[Address]:
         trie = self._table("proc/net/fib_trie")
         own = {IPv4Address(a[-1]) for a, b in pairwise(trie) if b == ["/32", "host", "LOCAL"]}
-        rows = sorted(self._table("proc/net/route")[1:], key=lambda row: int(row[6]))  # By metric.
-        routes = [(row[0], _ipv4_number(row[1]), _ipv4_number(row[7])) for row in rows]
-        default = next((name for name, _, mask in routes if not mask), None)
         found = []
         for ip in sorted(own, key=lambda ip: (ip.is_link_local, ip)):
             names = (name for name, network, mask in routes if mask and int(ip) & mask == network)
             if not ip.is_loopback:
                 found.append(Address(str(ip), next(names, "")))
-        return sorted(found, key=lambda address: address.interface != default)
+        return found
 
     @_or_none
     def _ipv6(self) -> list[Address]:

@@ -214,3 +214,112 @@ async def test_the_command_line_starts_it(monkeypatch):
     monkeypatch.setattr(App, "run", lambda app: started.append(app))
     assert cli.main(["system", "--simulate"]) == 0
     assert [item.label for item in started[0].menu.items] == ["Reboot", "Shut down"]
+
+
+def hwmon(number, name, *sensors):
+    """Each sensor is a label, if it has one, and its reading."""
+    folder = f"sys/class/hwmon/hwmon{number}"
+    files = {f"{folder}/name": f"{name}\n"}
+    for place, (label, celsius) in enumerate(sensors, 1):
+        files[f"{folder}/temp{place}_input"] = f"{celsius}000\n"
+        files |= {f"{folder}/temp{place}_label": f"{label}\n"} if label else {}
+    return files
+
+
+DUMMY_ZONE = {name: text for name, text in PI.items() if "zone1" not in name}
+NOT_THE_PROCESSOR = hwmon(0, "acpitz", ("", 28)) | hwmon(1, "nvme", ("Composite", 35))
+
+
+@pytest.mark.parametrize(
+    ("files", "shown"),
+    [
+        (hwmon(2, "coretemp", ("Package id 0", 61), *[("Core", 55)] * 11), "61.0"),
+        (hwmon(2, "coretemp", ("Core 0", 55), ("Core 1", 61)), "61.0"),
+        (
+            hwmon(2, "coretemp", ("Package id 0", 50)) | hwmon(3, "coretemp", ("Package id 1", 61)),
+            "61.0",
+        ),
+        (hwmon(2, "k10temp", ("Tctl", 81), ("Tdie", 61)), "61.0"),  # Tctl may have an offset.
+        (hwmon(2, "k10temp", ("Tctl", 61), ("Tccd1", 64)), "61.0"),
+        (hwmon(2, "k10temp", ("", 61)), "61.0"),
+        (hwmon(12, "zenpower", ("Tdie", 61), ("Tctl", 81)), "61.0"),
+        (hwmon(2, "cpu_thermal", ("", 61)), "61.0"),
+        (hwmon(2, "nct6775", ("SYSTIN", 30), ("CPUTIN", 61)), "61.0"),
+        (hwmon(2, "nct6775", ("CPUTIN", 127)) | hwmon(3, "k10temp", ("Tctl", 61)), "61.0"),
+        (hwmon(2, "coretemp", ("Package id 0", "?"), ("Core 0", 61)), "61.0"),
+        (PI | hwmon(2, "nct6775", ("CPUTIN", 127)), "48.3"),
+        ({}, "27.8"),
+    ],
+)
+async def test_the_temperature_is_the_processors_wherever_that_is(write, files, shown):
+    write(DUMMY_ZONE | NOT_THE_PROCESSOR | files)
+    async with panel() as pilot:
+        await pilot.turn(2)
+        pilot.expect(f"🌡 Temp    {shown}°C", ...)
+
+
+def link(name, ip=None, *, state="up", device=False, lower=()):
+    folder = f"sys/class/net/{name}"
+    files = {f"{folder}/operstate": f"{state}\n"}
+    files |= {f"{folder}/device/uevent": ""} if device else {}
+    return name, ip, files | {f"{folder}/lower_{each}/uevent": "" for each in lower}
+
+
+def network(*links, gateway=None):
+    files, routes = dict(PI), "Iface\tDestination\n"
+    for name, ip, own in links:
+        files |= own
+        if ip:
+            routes += route(name, f"{ip.rpartition('.')[0]}.0", "255.255.255.0", 0)
+    routes += route(gateway, "0.0.0.0", "0.0.0.0", 100) if gateway else ""
+    ips = [ip for _, ip, _ in links if ip]
+    return files | {"proc/net/route": routes, "proc/net/fib_trie": trie(*ips)}
+
+
+LAN, CABLE = "192.168.1.20", link("eth0", device=True)
+WIRED = link("eth0", LAN, device=True)
+DOCKER = link("docker0", "172.17.0.1", lower=["veth1"]), link("veth1")
+
+
+@pytest.mark.parametrize(
+    ("files", "shown"),
+    [
+        (network(*DOCKER, WIRED), LAN),
+        (network(*DOCKER, WIRED, gateway="eth0"), LAN),
+        (network(link("podman0", "10.88.0.1"), WIRED), LAN),
+        (network(link("veth0", "10.0.0.1"), link("tun0", "10.8.0.2", state="unknown"), WIRED), LAN),
+        (network(link("eth1", "10.0.0.1", device=True, state="down"), WIRED), LAN),
+        (network(*DOCKER, CABLE, link("br0", LAN, lower=["eth0", "veth1"])), LAN),
+        (
+            network(
+                *DOCKER,
+                CABLE,
+                link("bond0", lower=["eth0"]),
+                link("br0", LAN, lower=["bond0"]),
+            ),
+            LAN,
+        ),
+        (network(*DOCKER, link("usb0", LAN, device=True, state="unknown")), LAN),
+        (network(*DOCKER, link("eth0", "169.254.3.4", device=True)), "169.254.3.4"),
+        (network(link("eth1", "169.254.3.4", device=True), WIRED), LAN),
+        (network(*DOCKER, link("eth0", LAN)), LAN),  # In a container, the way out is a veth.
+        (network(*DOCKER, link("br0", LAN), gateway="br0"), LAN),
+        (network(link("mybridge", "10.0.0.1"), *DOCKER, WIRED), LAN),
+        (network(*DOCKER, CABLE, link("virbr0", LAN, lower=["eth0"])), LAN),
+        (network(link("eth1", LAN, state="down"), link("wlan0", LAN, device=True)), LAN),
+        (PI | {"proc/net/route": network(*DOCKER, WIRED)["proc/net/route"]}, LAN),  # No /sys.
+        (network(*DOCKER, CABLE), "No network"),
+        (network(link("eth0", LAN, device=True, state="down"), gateway="eth0"), "No network"),
+    ],
+)
+async def test_the_first_address_is_one_that_another_computer_can_reach(write, files, shown):
+    write(files)
+    async with panel() as pilot:
+        assert pilot.rows[1].startswith(shown)
+
+
+async def test_an_ipv6_address_comes_before_dockers_bridge(write):
+    inet6 = f"fd00{1:028x} 03 40 00 80 docker0\n20010db8{7:024x} 02 40 00 80 eth0\n"
+    write(network(*DOCKER, CABLE) | {"proc/net/if_inet6": inet6})
+    async with panel() as pilot:
+        pilot.expect(..., "2001:db8::7 eth0")
