@@ -18,6 +18,8 @@ from anyio.abc import TaskGroup
 
 T = TypeVar("T")
 
+_PAST_THE_SECOND, _MOST_MOVED = 0.001, 0.05
+
 # One token for each call under way in a worker thread. A virtual clock waits for these.
 thread_calls: set[object] = set()
 resting_calls: set[object] = set()  # Those of them that wait for the loop, and so hold up no clock.
@@ -33,6 +35,19 @@ os.register_at_fork(after_in_child=_idle_workers.clear)
 def wall_time() -> float:
     """`time.time()`, unless a test has put the loop on a virtual clock."""
     return getattr(asyncio.get_running_loop(), "lcdui_wall_time", time.time)()
+
+
+def towards_the_second(when: float) -> float:
+    """A time of the loop's, moved a little towards the moment before a `Clock` shows a new second.
+
+    Work that repeats there shares one wake-up and one frame. A test's virtual clock starts at any
+    time of day, so under one nothing moves, or the test would not repeat.
+    """
+    loop = asyncio.get_running_loop()
+    if hasattr(loop, "lcdui_wall_time"):
+        return when
+    late = math.remainder(time.time() - loop.time() + when - _PAST_THE_SECOND, 1)
+    return when - max(-_MOST_MOVED, min(late, _MOST_MOVED))
 
 
 class SteadyClock:

@@ -282,7 +282,9 @@ async def open_inputs(hardware: Hardware, driver: Driver, inbox: Inbox) -> Async
         if hardware.display._keys():
             post = partial(inbox.post, device=hardware.display)
             await stack.enter_async_context(
-                open_panel_keys(driver.backend, post, hardware.gestures)
+                open_panel_keys(
+                    driver.backend, post, hardware.gestures, hardware.display._hold_time()
+                )
             )
         yield
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from lcdui._app.call_queue import CallQueue
+from lcdui._app.hiding import is_hidden
 from lcdui._app.last_words import show_failure
 from lcdui._app.notices import ruled
 from lcdui._app.widget import require_widget
@@ -20,10 +21,16 @@ from lcdui._values.reads import Reads
 
 if TYPE_CHECKING:
     from lcdui._remote.handle import Handle
+    from lcdui._remote.mqtt.client import mqtt_messages, mqtt_publish
     from lcdui._remote.mqtt.url import check_broker
 else:
     __getattr__, __dir__ = lazy_exports(
-        __name__, {"_remote.handle": "Handle", "_remote.mqtt.url": "check_broker"}
+        __name__,
+        {
+            "_remote.handle": "Handle",
+            "_remote.mqtt.client": "mqtt_messages mqtt_publish",
+            "_remote.mqtt.url": "check_broker",
+        },
     )
 
 __all__ = [
@@ -39,6 +46,9 @@ __all__ = [
     "check_broker",
     "describe",
     "is_async",
+    "is_hidden",
+    "mqtt_messages",
+    "mqtt_publish",
     "nearest",
     "pass_gate",
     "require_callable",

@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from lcdui.widgets._label import Label
     from lcdui.widgets._layout import Column, Row
     from lcdui.widgets._menu.action import Action
+    from lcdui.widgets._menu.alarm_log import AlarmLog
     from lcdui.widgets._menu.choice import Choice
     from lcdui.widgets._menu.choose import Choose
+    from lcdui.widgets._menu.duration import DurationEntry
     from lcdui.widgets._menu.entries import DateEntry, IPEntry, TimeEntry
     from lcdui.widgets._menu.files import FilePicker
     from lcdui.widgets._menu.heading import Heading
@@ -50,8 +52,10 @@ else:
             "widgets._label": "Label",
             "widgets._layout": "Column Row",
             "widgets._menu.action": "Action",
+            "widgets._menu.alarm_log": "AlarmLog",
             "widgets._menu.choice": "Choice",
             "widgets._menu.choose": "Choose",
+            "widgets._menu.duration": "DurationEntry",
             "widgets._menu.entries": "DateEntry IPEntry TimeEntry",
             "widgets._menu.files": "FilePicker",
             "widgets._menu.heading": "Heading",
@@ -76,6 +80,7 @@ else:
 
 __all__ = [
     "Action",
+    "AlarmLog",
     "Bars",
     "BigText",
     "Carousel",
@@ -85,6 +90,7 @@ __all__ = [
     "Column",
     "Confirm",
     "DateEntry",
+    "DurationEntry",
     "FilePicker",
     "Heading",
     "IPEntry",

@@ -4,6 +4,7 @@ import anyio
 
 from lcdui import Canvas, Event, Turn, Widget
 from lcdui.toolkit import TIMER_SLACK, Reads, require_interval, require_widget
+from lcdui.widgets._layout import is_out_of_sight
 from lcdui.widgets._live import Sizing, checked_size
 
 _REST_AFTER_USE = 30.0
@@ -13,7 +14,7 @@ class Carousel(Widget):
     """Pages that take turns: `every` so many seconds (None for never), and by the `knob`.
 
     It rests for half a minute after any input. A page with a menu or a long text gets the knob
-    first, and is left by turning past its end.
+    first, and is left by turning past its end. A hidden page is passed over.
     """
 
     def __init__(
@@ -36,7 +37,7 @@ class Carousel(Widget):
     @property
     def index(self) -> int:
         """The page that shows, from 0."""
-        return max(0, min(self._index, len(self.children) - 1))
+        return self._shown_among(self._unhidden())
 
     @index.setter
     def index(self, index: int) -> None:
@@ -57,19 +58,22 @@ class Carousel(Widget):
         self.invalidate()
 
     def handle(self, event: Event) -> bool:
-        count = len(self.children)
-        if not (isinstance(event, Turn) and self.focusable and count > 1):
+        places = self._unhidden()
+        if not (isinstance(event, Turn) and self.focusable and len(places) > 1):
             return False
-        index = self.index + event.steps
-        if not 0 <= index < count and self.shown_on and self.shown_on.can_focus_outside(self):
+        place = places.index(self._shown_among(places)) + event.steps
+        if not 0 <= place < len(places) and self.shown_on and self.shown_on.can_focus_outside(self):
             return False  # Going round would keep the knob from its neighbours for ever.
-        self.index = index % count
+        self.index = places[place % len(places)]
         return True
 
     def before_frame(self) -> None:
         self._is_prepared = True
-        now, count = anyio.current_time(), len(self.children)
-        if self.every is None or count < 2:
+        now, places = anyio.current_time(), self._unhidden()
+        if self.every is None or len(self.children) < 2:
+            return
+        if len(places) < 2:
+            self._since = None
             return
         since = now if self._since is None else self._since
         # Input that a page takes never comes here, so ask the app when it last had any.
@@ -79,7 +83,7 @@ class Carousel(Widget):
         due = max(since + self.every, self._resting_until)
         if now + TIMER_SLACK >= due:
             if not self._is_editing():
-                self._index = (self.index + 1) % count
+                self._index = places[(places.index(self._shown_among(places)) + 1) % len(places)]
             since = due if now - due < self.every / 2 else now  # It was covered, and not just late.
         self._since = since
 
@@ -88,10 +92,20 @@ class Carousel(Widget):
             self.before_frame()
         self._is_prepared = False
         pages, since = tuple(self.children), self._since
-        if self.every is not None and since is not None and len(pages) > 1:
+        places = [place for place in self._unhidden(canvas) if place < len(pages)]
+        if self.every is not None and since is not None and len(places) > 1:
             canvas.repaint_at(max(since + self.every, self._resting_until))
-        if pages:
-            canvas.draw(pages[self.index])
+        if places:
+            canvas.draw(pages[self._shown_among(places)])
+
+    def _unhidden(self, canvas: Canvas | None = None) -> list[int]:
+        """Those of the pages that are not hidden."""
+        return [n for n, page in enumerate(self.children) if not is_out_of_sight(page, canvas)]
+
+    def _shown_among(self, places: list[int]) -> int:
+        """The next page stands in for one that is hidden, until that is back or the page turns."""
+        wanted = max(0, min(self._index, len(self.children) - 1))
+        return next((place for place in places if place >= wanted), next(iter(places), wanted))
 
     def _is_editing(self) -> bool:
         focus = self.shown_on and self.shown_on.focus

@@ -14,6 +14,7 @@ _SLACK = 0.002  # Two clocks cannot be read at one instant, so wake just after t
 _WITH_SECONDS = re.compile(r"(\d+:\d\d):(\d\d.*)")
 _STEP = 0.25  # Seconds by which the time of day must move, to count as having been set.
 _DIRECTIVE = re.compile(r"%(\^?)(.)")
+_NAME = re.compile(r"%\^?[aAbB]")
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
@@ -55,7 +56,8 @@ class Clock(Widget):
     async def while_shown(self) -> None:
         """A Pi's clock jumps when it finds the network. Looking for that costs no frame."""
         while True:
-            await anyio.sleep(1 - wall_time() % 1 + _SLACK)
+            rest = 60 if _period(self.format) == 1 else 1  # With seconds, each frame has looked.
+            await anyio.sleep(rest - wall_time() % 1 + _SLACK)
             if abs(wall_time() - anyio.current_time() - self._lead) > _STEP:
                 self.invalidate()
 
@@ -66,7 +68,7 @@ class Clock(Widget):
         canvas.repaint_at(canvas.now + period - now % period + _SLACK)
         lines = self._written(datetime.fromtimestamp(now, self.tz)).splitlines() or [""]
         top = canvas.height - len(lines) + 1
-        if self._paint_big(canvas.area(height=top), lines[0].strip()):
+        if top > 1 and self._paint_big(canvas.area(height=top), lines[0].strip()):
             del lines[0]
         else:
             top = max(0, (canvas.height - len(lines)) // 2)
@@ -74,6 +76,8 @@ class Clock(Widget):
             canvas.text(line, row=row, align=self.align)
 
     def _written(self, time: datetime) -> str:
+        if not _NAME.search(self.format):
+            return time.strftime(self.format)
         day, month = _DAYS[time.weekday()], _MONTHS[time.month - 1]
         names = {"a": day[:3], "A": day, "b": month[:3], "B": month}
 

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, Unpack
 
 from lcdui import Canvas, Widget
-from lcdui.toolkit import require_widget
+from lcdui.toolkit import is_hidden, require_widget
 from lcdui.widgets._live import Sizing, checked_size
 
 _ACROSS, _DOWN = 0, 1
 
 
-def _is_hidden(child: Widget, canvas: Canvas | None = None) -> bool:
-    """Whether it is a hidden menu item, or a line of nothing else. Given a canvas, keep watch."""
-    if canvas:
-        canvas.watch(child)
+def is_out_of_sight(child: Widget, canvas: Canvas | None = None) -> bool:
+    """Whether it is hidden, or a line of nothing else. Given a canvas, keep watch."""
+    if is_hidden(child, canvas):
+        return True
     if isinstance(child, _Line):
-        return bool(child.children) and all(_is_hidden(each, canvas) for each in child.children)
-    item: Any = child
+        return bool(child.children) and all(is_out_of_sight(c, canvas) for c in child.children)
+    item: Any = child  # A menu item's `hidden` is also a guard, so it judges that itself.
     return (
         hasattr(item, "_looks_hidden") and item.hidden is not False and item._looks_hidden(canvas)
     )
@@ -77,7 +77,7 @@ class _Line(Widget):
 
     def measure(self) -> tuple[int | None, int | None]:
         own = [self.width, self.height]
-        wanted = [self._wanted(child) for child in self.children if not _is_hidden(child)]
+        wanted = [self._wanted(child) for child in self.children if not is_out_of_sight(child)]
         for axis, sizes in enumerate(zip(*wanted, strict=True)):
             if own[axis] is None and None not in sizes:
                 along = sum(sizes) + self.gap * (len(sizes) - 1)
@@ -86,7 +86,7 @@ class _Line(Widget):
 
     def render(self, canvas: Canvas) -> None:
         axis = self._axis
-        children = [child for child in tuple(self.children) if not _is_hidden(child, canvas)]
+        children = [child for child in tuple(self.children) if not is_out_of_sight(child, canvas)]
         space = (canvas.width, canvas.height)[axis] - self.gap * (len(children) - 1)
         sizes = _share(max(0, space), [self._wanted(child)[axis] for child in children], children)
         start = 0

@@ -16,6 +16,7 @@ class Sizing(TypedDict, total=False):
     width: int | None
     height: int | None
     flex: int | None
+    hidden: bool | Feed[Any] | Callable[[], object] | None
 
 
 def checked_size(widget: Widget, size: Sizing) -> Sizing:

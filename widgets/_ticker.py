@@ -13,6 +13,10 @@ from lcdui.widgets._motion import bounced, looped, round_time
 _FIGURE = re.compile(r"[-+]?\d+(?:[.,:]\d+)*")
 
 
+def _wording(text: str) -> list[str]:
+    return [part.strip() for part in _FIGURE.split(text)]
+
+
 class Ticker(LiveText):
     """One line that scrolls if it does not fit: round in a "loop", or to and fro in a "bounce".
 
@@ -40,7 +44,7 @@ class Ticker(LiveText):
             raise ValueError(f"pause is a time in seconds from 0 up, not {pause!r}")
         self._since: float | None = None
         self._round = math.inf
-        self._wording: list[str] = []
+        self._scrolled = ""
         self._converted: tuple[object, Sequence[Cell]] = (None, ())
         self.every = every
         self.text = text
@@ -58,16 +62,16 @@ class Ticker(LiveText):
     def render(self, canvas: Canvas) -> None:
         text, since = self._words(), self._since
         if self._converted[0] != (key := (text, self.shown_on)):
-            # A new message starts from its beginning. A changed figure in the old one does not.
-            wording = [part.strip() for part in _FIGURE.split(text)]
-            if wording != self._wording:
-                self._wording, since = wording, None
             self._converted = key, canvas.cells(text)  # A long text is too dear to do each step.
         cells = self._converted[1]
         if len(cells) <= canvas.width:
             self._since = None
             canvas.text(cells, align=self.align)
             return
+        if text != self._scrolled:
+            # A new message starts from its beginning. A changed figure in the old one does not.
+            since = since if _wording(text) == _wording(self._scrolled) else None
+            self._scrolled = text
         loop, interval = self.mode == "loop", self.interval or canvas.pace
         this_round = round_time(len(cells), canvas.width, interval, self.pause, loop=loop)
         if since is None:

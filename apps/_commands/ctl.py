@@ -13,9 +13,12 @@ _COMMANDS = {
     "run": ("key", "start an action"),
     "watch": ("", "print each value, and then each change"),
     "screen": ("", "print what the panel shows"),
+    "light": ("value", "hold the light on or off, or at a percentage, until auto"),
     "toast": ("text", "show a message for a moment"),
     "alert": ("text", "show a message until somebody answers it; this does not wait"),
+    "answer": ("", "answer the alert or the alarm that shows, as a press would"),
 }
+_METAVARS = {"light": "on|off|auto|PERCENT"}
 _MOST_OPTIONS = 6
 _WIDEST_COLUMN = 32
 
@@ -26,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parsers = {name: commands.add_parser(name, help=text) for name, (_, text) in _COMMANDS.items()}
     for name, (fields, _) in _COMMANDS.items():
         for field in fields.split():
-            parsers[name].add_argument(field, metavar=field.upper())
+            parsers[name].add_argument(field, metavar=_METAVARS.get(name, field.upper()))
     parsers["run"].add_argument("--yes", action="store_true", help="answer its question with yes")
     parsers["watch"].add_argument("keys", metavar="KEY", nargs="*", help="only these")
     for each in (parser, *parsers.values()):  # Before the command, or after it.

@@ -8,9 +8,12 @@ from pathlib import Path
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
+import anyio
+
 from lcdui._app import systemd
-from lcdui._app.bindings import Bindings
+from lcdui._app.bindings import Bindings, Target
 from lcdui._app.ending import Step
+from lcdui._app.home_knob import require_setting
 from lcdui._app.last_words import open_and_leave_failure
 from lcdui._app.navigator import Navigator
 from lcdui._app.runtime import Phase, Runtime
@@ -20,7 +23,7 @@ from lcdui._app.signals import run_until_signalled
 from lcdui._app.tasks import ARGS
 from lcdui._app.tree import Tree
 from lcdui._app.widget import Widget, require_widget, running_app
-from lcdui._calls import Callback, Caller
+from lcdui._calls import Caller
 from lcdui._checks import require_function, require_interval
 from lcdui._driver.display import Display
 from lcdui._errors import LcduiError, SpecError
@@ -32,11 +35,13 @@ from lcdui._launch import (
     current_options,
     parse_inputs,
 )
-from lcdui._specs.buzzer import BuzzerLike, read_buzzer
+from lcdui._specs.buzzer import BuzzerLike, has_clicks, read_buzzer
 from lcdui._specs.displays import parse_display
 from lcdui._text.language import Language, Translations
+from lcdui._values.conditions import Condition, as_feed, require_condition
 
 if TYPE_CHECKING:
+    from lcdui._app.alarms import Raised
     from lcdui._launch import DisplayLike, InputsLike
     from lcdui._values.feed import Feed
 
@@ -59,7 +64,9 @@ class App(ScreenOwner):
     `state`, by default one called after `name`, or the script, in the user's state folder.
     `buzzer`, or else LCDUI_BUZZER, is a spec, a pin or a gpiozero device. `control`, `web` and
     `mqtt` let a shell, a phone and a broker work its keyed items. Code that is cancelled has
-    `stop_timeout` seconds to clean up, and so has each `on_stop` function.
+    `stop_timeout` seconds to clean up, and so has each `on_stop` function. With a setting as
+    `knob`, turning on the home screen changes that, and only a press opens `menu`. While
+    `dark_when`, a feed or a quick function, is true, it is dark but for a touch or an alert.
     """
 
     def __init__(
@@ -82,6 +89,8 @@ class App(ScreenOwner):
         web: bool | str | int = False,
         mqtt: str | None = None,
         stop_timeout: float = 5.0,
+        knob: Widget | None = None,
+        dark_when: Condition = False,
     ) -> None:
         super().__init__()
         self.stop_timeout = stop_timeout
@@ -93,6 +102,12 @@ class App(ScreenOwner):
         )
         self._sleep_after: float | EllipsisType | None = ...
         self.menu = None if menu is None else require_widget(menu, "an app's menu")
+        self._bindings.knob = None if knob is None else require_setting(knob)
+        self._dark_when: Condition = False
+        self._stop_following_dark: Callable[[], None] = lambda: None
+        if dark_when is not False:
+            self.dark_when = dark_when
+        self.raised_alarms: list[Raised] = []  # The latest first, each a time and a text.
         self.home_after, self.dim_after, self.farewell = home_after, dim_after, farewell
         if sleep_after is not ...:
             self.sleep_after = sleep_after
@@ -119,6 +134,18 @@ class App(ScreenOwner):
         self._navigator.changes.notify()
 
     @property
+    def buzzer_clicks(self) -> bool:
+        """Whether the buzzer clicks at every input. Until it is assigned, its spec decides."""
+        buzzer = self._runtime.hardware.buzzer if self._runtime else self._buzzer
+        return has_clicks(buzzer, self._navigator.clicks)
+
+    @buzzer_clicks.setter
+    def buzzer_clicks(self, on: bool) -> None:
+        if not isinstance(on, bool):
+            raise TypeError(f"buzzer_clicks is True or False, not {on!r}")
+        self._navigator.clicks = on
+
+    @property
     def home_after(self) -> float | None:
         return self._navigator.home_after
 
@@ -135,6 +162,21 @@ class App(ScreenOwner):
     def dim_after(self, seconds: float | None) -> None:
         self._navigator.dim_after = seconds and require_interval(seconds, "dim_after")
         self._navigator.changes.notify()
+
+    @property
+    def dark_when(self) -> Condition:
+        """While it is not known, its last answer stands."""
+        return self._dark_when
+
+    @dark_when.setter
+    def dark_when(self, condition: Condition) -> None:
+        async def follow(holds: bool | None) -> None:
+            if holds is not None:
+                self._navigator.note_dark(holds, anyio.current_time())
+
+        self._dark_when = require_condition(condition, "dark_when")
+        self._stop_following_dark()
+        self._stop_following_dark = self.watch(as_feed(condition).map(bool), follow)
 
     @property
     def stop_timeout(self) -> float:
@@ -246,15 +288,25 @@ class App(ScreenOwner):
         self._ending.functions.append(function)
         return function
 
-    def bind(self, name: str, target: Widget | Callback) -> Callable[[], None]:
+    def bind(
+        self,
+        name: str,
+        target: Target | None = None,
+        *,
+        turn: Target | None = None,
+        press: Target | None = None,
+        hold: Target | None = None,
+    ) -> Callable[[], None]:
         """Give a named input or a key one job, on every screen. Returns a function that undoes it.
 
-        The target is a setting, an `Action`, or a function that gets the event. A function bound
-        to "*" sees all input, and takes none.
+        The target is a setting, an `Action`, or a function that gets the event. So is each of
+        `turn`, `press` and `hold`, which takes that one gesture and leaves the rest to `target`.
+        A function bound to "*" sees all input, and takes none.
         """
-        unbind = self._bindings.bind(name, target)
-        if isinstance(target, Widget) and self._runtime:
-            self._navigator.tree.attach(target, self._navigator.home)
+        unbind = self._bindings.bind(name, target, turn=turn, press=press, hold=hold)
+        for each in (target, turn, press, hold):
+            if isinstance(each, Widget) and self._runtime:  # Or else the run's start attaches it.
+                self._navigator.tree.attach(each, self._navigator.home)
         return unbind
 
     def watch(
@@ -267,6 +319,23 @@ class App(ScreenOwner):
         from lcdui._app.watching import Watch
 
         return Watch(self, feed, callback, repeats).stop
+
+    def alarm(
+        self,
+        text: "str | Feed[Any] | Callable[[], object]",
+        when: "Feed[Any] | Callable[[], object]",
+        *,
+        after: float = 0.0,
+        run: Callable[[], object] | None = None,
+    ) -> Callable[[], None]:
+        """Raise an alarm, and call `run`, once `when` has been true for `after` seconds.
+
+        It is watched even in the dark, stays until it is answered, and comes again only after
+        `when` has been false. Returns a function that takes it away for good.
+        """
+        from lcdui._app.alarms import Alarm
+
+        return self.start_task(Alarm(self, text, when, after, run).watch).cancel
 
     def post(self, event: Event, *, input: str | None = None) -> None:
         """Act as if an input had sent this event: the one of that name, or one that navigates."""

@@ -1,15 +1,17 @@
 """What each input means, given what the person could see as they made it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from lcdui._app.bindings import Bindings
+from lcdui._app.home_knob import keeps_the_knob, way_back
 from lcdui._app.navigator import Navigator
 from lcdui._app.painter import Painter
 from lcdui._app.screen import Role
 from lcdui._app.tasks import own_screen
+from lcdui._app.widget import Widget
 from lcdui._input.events import NAVIGATION, Back, Event, Hold, Key, Press, Turn
 from lcdui._input.inbox import SPIN_PAUSE, Arrival
 from lcdui._text.glyph import Cell
@@ -25,6 +27,7 @@ class _Detent(NamedTuple):
     steps: int
     cells: Sequence[Cell]  # What the glass showed before it.
     uncovered: bool  # It woke the panel or took a toast away.
+    undo: Callable[[], None] | None  # If it went to the home screen's setting.
 
 
 class Dispatcher:
@@ -44,6 +47,15 @@ class Dispatcher:
         self._painter = painter
         self._last_turn_at = {-1: -math.inf, 1: -math.inf}  # By direction.
         self._waking_turn_at = -math.inf
+
+    @property
+    def knob(self) -> Widget | None:
+        """The setting that a turn would go to now, if any."""
+        setting, home = self._bindings.knob, self._navigator.home
+        if setting is None or self._navigator.top is not home:
+            return None
+        home._settle_focus()  # Idle time may have taken the focus since the last frame.
+        return None if keeps_the_knob(home.focus) else setting
 
     def take(self, arrival: Arrival, now: float) -> None:
         own_screen.set(None)
@@ -71,11 +83,13 @@ class Dispatcher:
                 self._deliver(event)
                 return
         cells, painter.answer = painter.cells, None
-        uncovers = only_wakes or self._dismiss_toast()
+        knob = self.knob  # It works the same whatever the glass shows, so no toast is in its way.
+        uncovers = only_wakes or (knob is None and self._dismiss_toast())
+        undo = way_back(knob) if knob is not None and may_be_nudge and not uncovers else None
         if not uncovers:
             self._deliver(event)
         if may_be_nudge and isinstance(event, Turn):
-            self.lone_detent = _Detent(arrival, event.steps, cells, uncovers)
+            self.lone_detent = _Detent(arrival, event.steps, cells, uncovers, undo)
 
     def _is_lone_detent(self, arrival: Arrival) -> bool:
         turn = arrival.event
@@ -108,7 +122,9 @@ class Dispatcher:
             return appeared_at <= press.when
         if detent.uncovered or appeared_at >= detent.arrival.when:
             return False
-        if self._painter.answer != detent.cells:  # At the end of a list it did nothing.
+        if detent.undo:
+            detent.undo()
+        elif self._painter.answer != detent.cells:  # At the end of a list it did nothing.
             self._deliver(Turn(-detent.steps, undo=True))
             self._painter.paint()
         return True
@@ -128,15 +144,31 @@ class Dispatcher:
         self._painter.stale = True
         if self._wraps and isinstance(event, Turn):
             event = replace(event, wrap=True)
-        if screen._offer(event):
+        if self._use_knob(event) or screen._offer(event):
             return
         if isinstance(event, Key) and event.name in NAVIGATION:
             self._deliver(NAVIGATION[event.name])
         elif screen is navigator.home:
-            if (menu := navigator.menu()) and isinstance(event, Press | Turn):
-                navigator.open(navigator.make_screen(menu, Role.PUSHED, True))
+            if isinstance(event, Press | Turn):
+                self._open_menu()
         elif screen.cancellable:
             # Where it takes a long press to select, that is no slip of the finger.
             needs_hold = screen._role is Role.WORK and self._has_long_press
             if isinstance(event, Hold | Back) or (event == Press() and not needs_hold):
                 screen.cancel()
+
+    def _use_knob(self, event: Event) -> bool:
+        """Where the knob turns a setting, a press is the only way to the menu, so it goes there."""
+        if (knob := self.knob) is None:
+            return False
+        if isinstance(event, Turn):
+            knob.operate(event)  # type: ignore[attr-defined]
+            return True
+        self._navigator.toasts.dismiss()
+        return isinstance(event, Press) and self._open_menu()
+
+    def _open_menu(self) -> bool:
+        navigator = self._navigator
+        if menu := navigator.menu():
+            navigator.open(navigator.make_screen(menu, Role.PUSHED, True))
+        return bool(menu)

@@ -50,7 +50,8 @@ def _load_again_if_misled(app: App, path: Path, as_loaded: object) -> None:
 def _additions(app: App) -> object:
     """What a test may add to an app, and would lose if it were loaded again."""
     functions = [*app._tasks, *app._ending.functions, *app.settings._watchers]
-    return app.root, app.menu, functions, app._bindings.names, dict(app.settings)
+    bindings = app._bindings
+    return app.root, app.menu, bindings.knob, functions, bindings.names, dict(app.settings)
 
 
 def _load(path: Path) -> App:

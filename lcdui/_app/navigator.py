@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 from lcdui._app.screen import Role, Screen
 from lcdui._app.tasks import Scheduler
@@ -15,6 +16,14 @@ from lcdui._errors import LcduiError
 _MOST_SCREENS = 64
 _MOST_ALERTS = 32
 ALARM_PERIOD = 1.0
+_GLIMPSE = 30.0  # Seconds for which a touch or an alert lights a panel that should be dark.
+
+
+class LightOrder(NamedTuple):
+    """What a remote has asked for."""
+
+    is_on: bool | None = None  # None leaves it to idle time and `dark_when`.
+    brightness: float = 1.0
 
 
 class Navigator:
@@ -29,12 +38,16 @@ class Navigator:
         self.alerts: list[Screen] = []  # The one that shows is first.
         self.toasts = Toasts()
         self.asleep = self.dimmed = False
-        self.beep: Callable[[float], None] = lambda seconds: None
+        self.beep: Callable[[float, float | None], None] = lambda seconds, pitch: None
+        self.clicks: bool | None = None  # None leaves it to the buzzer's spec.
         self.hush: Callable[[], None] = lambda: None
         self.dim_after: float | None = None
         self.home_after: float | None = None
         self.sleep_after: float | None = None
         self.last_use_time = -math.inf
+        self.light = LightOrder()
+        self._dark_holds = False  # The last known answer of `dark_when`.
+        self._glimpse_ends = -math.inf
         self.changes = Listeners()
         self._idle_steps: list[Callable[[], None]] = []  # Those not taken since the last use.
 
@@ -72,7 +85,7 @@ class Navigator:
             screen.close()
 
         async def sound() -> None:
-            self.beep(ALARM_PERIOD / 2)
+            self.beep(ALARM_PERIOD / 2, None)
 
         if screen._timeout:
             screen._timeout.cancel()
@@ -119,6 +132,27 @@ class Navigator:
         self.toasts.clear()
 
     def use(self, now: float) -> None:
+        """Light the panel for somebody, even if it should be dark."""
+        self._glimpse_ends = now + _GLIMPSE
+        self.light_up(now)
+
+    def note_dark(self, holds: bool, now: float) -> None:
+        was_dark, self._dark_holds = self._should_be_dark, holds
+        if was_dark and not self._should_be_dark:
+            self.light_up(now)
+        self.changes.notify()
+
+    def order_light(self, light: LightOrder, now: float) -> None:
+        self.light, self._glimpse_ends = light, -math.inf
+        if not self._should_be_dark:
+            self.light_up(now)
+        self.changes.notify()
+
+    @property
+    def _should_be_dark(self) -> bool:
+        return self._dark_holds if self.light.is_on is None else not self.light.is_on
+
+    def light_up(self, now: float) -> None:
         """Light the panel, and start its idle time afresh."""
         self.last_use_time, self.asleep, self.dimmed = now, False, False
         self._idle_steps = [self.go_home, self._dim, self.sleep]
@@ -138,11 +172,17 @@ class Navigator:
     def _due(self, step: Callable[[], None]) -> float:
         if step == self.go_home:
             return self.last_use_time + (self.home_after or math.inf)
+        if self._is_kept_awake() or self.light.is_on:
+            return math.inf
         seconds = self.dim_after if step == self._dim else self.sleep_after
-        return math.inf if self._is_kept_awake() else self.last_use_time + (seconds or math.inf)
+        due = self.last_use_time + (seconds or math.inf)
+        is_early = step == self.sleep and self._should_be_dark
+        return min(due, max(self._glimpse_ends, self.last_use_time)) if is_early else due
 
     def _is_kept_awake(self) -> bool:
-        return any(screen._keeps_awake for screen in (*self.alerts, *self.screens))
+        """An alert waits in the dark for somebody to come, but an alarm does not."""
+        alerts = [each for each in self.alerts if each._alarm or not self._should_be_dark]
+        return any(screen._keeps_awake for screen in (*alerts, *self.screens))
 
     def _dim(self) -> None:
         self.dimmed = True

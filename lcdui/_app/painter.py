@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Sequence
 
+from lcdui._app.hiding import is_hidden
 from lcdui._app.navigator import ALARM_PERIOD, Navigator
 from lcdui._app.notices import failure_text, log_paint_failure
 from lcdui._app.screen import FocusPath, Role
@@ -100,12 +101,15 @@ class Painter:
         if screen._role is not Role.ALERT:
             in_use = self._rows_in_use(sheet.frame) if navigator.toasts.queue else ()
             navigator.toasts.render(canvas, in_use)
+        frame, dimmed = sheet.frame, self._driver.backend.dimmed
         if any(alert._alarm for alert in navigator.alerts):
-            is_dim = bool(canvas.tick(ALARM_PERIOD / 2, self.appeared_at) % 2)
-            sheet.frame.needs_light = True
+            frame.brightness = (
+                dimmed if canvas.tick(ALARM_PERIOD / 2, self.appeared_at) % 2 else 1.0
+            )
+            frame.needs_light = True
         else:
-            is_dim = navigator.dimmed
-        sheet.frame.brightness = self._driver.backend.dimmed if is_dim else 1.0
+            frame.brightness = dimmed if navigator.dimmed else navigator.light.brightness
+            frame.needs_light = bool(navigator.light.is_on)
         return sheet.frame, self._drawn
 
     def _rows_in_use(self, frame: Frame) -> Sequence[int]:
@@ -140,6 +144,8 @@ class Painter:
     def _draw(self, widget: Widget, canvas: Canvas, passive: bool) -> None:
         self._watch(widget)
         if not (canvas.width and canvas.height):
+            return
+        if widget._hides and widget.hidden is not False and is_hidden(widget, canvas):
             return
         self._drawn[id(widget)] = widget
         if widget is self._screen.focus:

@@ -114,7 +114,7 @@ class Runtime:
             navigator.scheduler.begin()
             for root in roots():
                 navigator.tree.attach(root, navigator.home, afresh=True)
-            navigator.use(anyio.current_time())
+            navigator.light_up(anyio.current_time())
             async with background_tasks() as tasks:
                 tasks.start_soon(self._follow_input_and_time)
                 async with remotes:
@@ -144,10 +144,14 @@ class Runtime:
         asked = self.hardware.remotes
         if asked == Remotes():
             return nullcontext()
+        from lcdui._remote.light import RemoteLight
         from lcdui._remote.model import Remote
         from lcdui._remote.serving import serving
 
-        self.remote = Remote(self._navigator, name(), roots, lambda: self.driver.glass().rows)
+        light = RemoteLight(self._navigator, self.driver)
+        self.remote = Remote(
+            self._navigator, name(), roots, lambda: self.driver.glass().rows, light
+        )
         return serving(self.remote, self._settings._listeners, asked.control, asked.mqtt)
 
     def _paint(self) -> Frame:
@@ -161,7 +165,7 @@ class Runtime:
             while inbox.arrivals and self.phase is Phase.RUNNING:
                 arrival = inbox.arrivals.popleft()
                 if not arrival.follows_touch:
-                    self._sounder.click()
+                    self._sounder.click(navigator.clicks)
                 try:
                     self.dispatcher.take(arrival, anyio.current_time())
                 except (Exception, SystemExit) as error:

@@ -14,6 +14,7 @@ from lcdui._app.notices import Message, failure_text
 from lcdui._app.runtime import Runtime
 from lcdui._app.screen import Role, Screen
 from lcdui._app.tasks import Shift, TaskOwner, own_screen
+from lcdui._app.tune import require_pitch
 from lcdui._app.widget import Dialog, Widget
 from lcdui._checks import require_interval
 from lcdui._errors import LcduiError, reason_of
@@ -145,10 +146,12 @@ class ScreenOwner(TaskOwner):
         content = text if isinstance(text, Widget) else self._language.translated(str(text))
         self._door.call(self._navigator.toast, content, seconds, key)
 
-    def beep(self, seconds: float = 0.1) -> None:
-        """Sound the buzzer, if there is one."""
+    def beep(self, seconds: float = 0.1, *, pitch: float | None = None) -> None:
+        """Sound the buzzer, if there is one. Beeps with a `pitch`, in hertz, play in turn."""
         require_interval(seconds, "seconds")
-        self._door.call(lambda: self._navigator.beep(seconds))
+        if pitch is not None:
+            require_pitch(pitch)
+        self._door.call(lambda: self._navigator.beep(seconds, pitch))
 
     def alert(
         self,

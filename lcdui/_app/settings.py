@@ -1,36 +1,21 @@
-"""Values that outlive the program. Trouble with the disk is reported, and never fatal."""
+"""Values that outlive the program: what may be stored, and who hears of a change."""
 
-import logging
-import math
 import os
 import re
 import sys
 import threading
-from collections.abc import AsyncIterator, Callable, Iterator, MutableMapping
-from contextlib import asynccontextmanager
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
 from copy import deepcopy
-from functools import partial
 from pathlib import Path
-from types import ModuleType
 from typing import Any, NamedTuple
 
-import anyio
-
-from lcdui._app.call_queue import CallQueue
-from lcdui._app.tasks import TaskOwner
-from lcdui._app.widget import Widget
+from lcdui._app.saved_values import ABSENT, SavedValues, file_module
+from lcdui._app.settings_draft import Draft
+from lcdui._app.settings_watchers import Watcher, Watchers
+from lcdui._app.tasks import Shift, TaskOwner
 from lcdui._calls import Callback
 from lcdui._checks import require_callable
-from lcdui._concurrency import Wakeup, background_tasks, run_in_thread
-from lcdui._errors import describe
 
-log = logging.getLogger("lcdui")
-
-_GATHER_TIME = 0.4  # Changes this close together share a write, to spare the SD card.
-_SHORTEST_GAP = 1.0
-_RETRY_TIME = 30.0
-_WATCHER_BACKLOG = 1000
-_ABSENT = object()
 _COMMON_SCRIPT_NAMES = ("app", "main", "__main__", "menu", "run")
 
 
@@ -52,13 +37,18 @@ class _Declared(NamedTuple):
     label: str
     default: Any
     check: Callable[[Any], object]
+    refit: Callable[[], object] | None
 
 
-class Settings(MutableMapping[str, Any]):
+class _Judging(threading.local):
+    draft: Draft | None = None
+
+
+class Settings(SavedValues, MutableMapping[str, Any]):
     """An app's stored values, as a dictionary of anything that JSON can hold.
 
-    Any thread may use it, as each change is one operation on a dict, and no value is changed in
-    place. What is unsaved is whatever differs from `_saved`.
+    Any thread may use it, as each change is one operation on a dict or puts another dict in its
+    place, and no value is changed in place.
     """
 
     def __init__(
@@ -68,57 +58,122 @@ class Settings(MutableMapping[str, Any]):
         toast: Callable[[str], None],
         changed: Callable[[], None],
     ) -> None:
-        self._app, self._locate, self._toast, self._changed = app, locate, toast, changed
-        self._file_lock = threading.RLock()  # Any thread may be the first to read, or may save.
-        self._path: Path | None = None
-        self._values: dict[str, Any] = {}
-        self._saved: dict[str, Any] = {}
+        super().__init__(locate, toast)
+        self._app, self._changed = app, changed
+        # Watchers hear of changes in the order in which they were made. No program's code runs
+        # under it, and `_file_lock` is never taken under it.
+        self._change_lock = threading.RLock()
+        self._judging = _Judging()
         self._declared: dict[str, _Declared] = {}
-        self._watchers: dict[CallQueue, tuple[str, Callback]] = {}
-        self._save_soon: Callable[[], None] = lambda: None
+        self._watchers = Watchers()
         self._listeners: list[Callable[[str], None]] = []  # Told each key that changes.
-        self._failing = False
-        self._room = 0  # Bytes that can surely still be stored. It is counted afresh at 0.
-        self._lost: set[str] = set()  # Keys whose values were beyond reading in a damaged file.
-        self._has_been_read = False
         self._companions: dict[Path, Settings] = {}
 
-    @property
-    def path(self) -> Path:
-        self._read()
-        return self._path or self._locate()
-
-    def watch(self, key: str, callback: Callback) -> Callable[[], None]:
+    def watch(self, key: str, callback: Callback, *, now: bool = False) -> Callable[[], None]:
         """Call back with each new value, whoever set it. Returns a function that stops that.
 
-        Once the key is deleted, its value is its item's default, or None.
+        Once the key is deleted, its value is its item's default, or None. With `now`, the first
+        call has the present value, as soon as the app runs and the key has a value or an item.
         """
         _require_key(key)
         require_callable(callback, "a watcher")
-        self._watchers[queue := CallQueue(_WATCHER_BACKLOG)] = key, callback
+        watcher = Watcher(self._app, key, callback)
+
+        def begin() -> None:
+            watcher.begin()
+            self._watchers.add(watcher)
+            self._catch_up(key)
+
+        async def begin_with_the_run() -> None:  # By then the file and the defaults are known.
+            begin()
 
         def stop() -> None:
-            self._watchers.pop(queue, None)
-            queue.clear()
+            if beginning:
+                beginning.cancel()
+            self._watchers.remove(watcher)
 
+        beginning = None
+        if not now:
+            self._watchers.add(watcher)
+        elif self._app._scheduler.shift is Shift.IDLE:
+            beginning = self._app.start_task(begin_with_the_run)
+        else:
+            begin()
         return stop
 
-    def declare(self, key: str, label: str, default: Any, check: Callable[[Any], object]) -> None:
+    def copy(self) -> dict[str, Any]:
+        """All the stored values as they are at one moment, for a backup."""
+        return deepcopy(dict(self._read()))
+
+    def reset(self) -> None:
+        """Forget every stored value at once, so that each item has its default."""
+        self.replace({})
+
+    def replace(self, values: Mapping[str, Any]) -> None:
+        """Store these values and no others, at once. If one is refused, nothing changes."""
+        if not isinstance(values, Mapping):
+            advice = "give a dictionary, such as app.settings.copy()"
+            raise TypeError(f"the settings cannot be a {type(values).__name__}; {advice}")
+        new = self._judged(values)
+        with self._change_lock:
+            old, self._values = self._values, new
+            self._room, self._lost, self._inherited = 0, set(), {}
+            changed = [key for key in old | new if self._tell_watchers(key, old, new)]
+        self._announce(changed)
+
+    def declare(
+        self,
+        key: str,
+        label: str,
+        default: Any,
+        check: Callable[[Any], object],
+        *,
+        refit: Callable[[], object] | None = None,
+    ) -> None:
         """An item says what its key holds until something is stored, and what may be stored.
 
         So that items with one key agree, the first speaks for all, until it is made again.
+        `refit` may `amend` the value before watchers get it from `replace`, or as the present one.
         """
-        if self._declared.setdefault(key, new := _Declared(label, default, check)).label == label:
+        new = _Declared(label, default, check, refit)
+        if self._declared.setdefault(key, new).label == label:
             self._declared[key] = new
+        self._catch_up(key)
+
+    def inherit(self, key: str, *former: str) -> None:
+        """While `key` has no value, it gets a copy of the first that a former key has.
+
+        The original stays for an earlier release of the program, until `key` is deleted.
+        """
+        self._load()
+        with self._change_lock:
+            self._former_keys[key] = former
+            copies = self._former_keys.copy_for(key, self._values, self._lost)
+            self._values.update(copies)
+            self._inherited |= copies
+        if draft := self._judging.draft:
+            draft.values |= self._former_keys.copy_for(key, draft.values)
+        elif copies:
+            self._room = 0
+            self._announce([key])
+            self._catch_up(key)
+
+    def amend(self, key: str, old: Any, new: Any) -> None:
+        """Store `new` in place of `old`, unless another thread has just stored something else."""
+        self._store(key, new, over=old)
 
     def is_lost(self, key: str) -> bool:
         """Whether the file had a value for this key, but was too damaged for it to be read."""
-        return key not in self._load() and key in self._lost
+        if key in self._load() or self._judging.draft:
+            return False
+        return not self._lost.isdisjoint((key, *self._former_keys.get(key, ())))
 
     def value_or(self, key: str, otherwise: Any) -> Any:
         """The stored value, or else the declared default, or else `otherwise`."""
+        if draft := self._judging.draft:
+            draft.check(key)
         value = self._read().get(key, self._default(key))
-        return otherwise if value is _ABSENT else deepcopy(value)
+        return otherwise if value is ABSENT else deepcopy(value)
 
     def companion(self, suffix: str) -> "Settings":
         """A widget's own records, in a file beside this one. Only `flush` saves them."""
@@ -127,14 +182,8 @@ class Settings(MutableMapping[str, Any]):
         fresh = Settings(self._app, lambda: path, self._toast, self._changed)
         return self._companions.setdefault(path / suffix, fresh)
 
-    async def flush(self) -> None:
-        """Return once every change is on disk, or the failure has been reported."""
-        if self._changes(dict(self._values)):
-            with anyio.CancelScope(shield=True):
-                await run_in_thread(self._save)
-
     def _default(self, key: str) -> Any:
-        return self._declared[key].default if key in self._declared else _ABSENT
+        return self._declared[key].default if key in self._declared else ABSENT
 
     def __getitem__(self, key: str) -> Any:
         return deepcopy(self._read()[key])  # A change in place would be neither checked nor saved.
@@ -149,141 +198,118 @@ class Settings(MutableMapping[str, Any]):
         return len(self._read())
 
     def __setitem__(self, key: str, value: Any) -> None:
+        self._store(key, value)
+
+    def __delitem__(self, key: str) -> None:
+        """Its former keys go too, or the next start would bring their value back."""
+        self._load()
+        with self._change_lock:
+            former = [each for each in self._former_keys.get(key, ()) if each not in self._declared]
+            self._lost.difference_update((key, *former))
+            values = self._values
+            if key not in values:
+                raise KeyError(key)
+            old = {each: values.pop(each) for each in (*former, key) if each in values}
+            changed = [each for each in old if self._tell_watchers(each, old, values)]
+        self._announce(changed)
+
+    def _store(self, key: str, value: Any, over: Any = ABSENT) -> None:
         _require_key(key)
-        value, size = _file().storable(key, value)
+        value, size = file_module().storable(key, value)
+        self._check(key, value)
+        self._load()
+        with self._change_lock:
+            values = self._load()
+            before = values.get(key, self._default(key))
+            if over is not ABSENT and before is not ABSENT and before != over:
+                return
+            if self._judging.draft:
+                values[key] = value
+                return
+            if key in values and repr(value) == repr(before):
+                return
+            self._take_room(key, size)
+            self._lost.discard(key)
+            self._inherited.pop(key, None)
+            values[key] = value
+            is_news = self._tell_watchers(key, {key: before}, values)
+        self._announce([key] * is_news)
+
+    def _check(self, key: str, value: Any) -> None:
         if declared := self._declared.get(key):
             try:
                 declared.check(value)
             except ValueError as error:
                 raise ValueError(f"{key!r} is the key of {declared.label!r}: {error}") from None
-        before = self._load().get(key, self._default(key))
-        if key not in self._values or repr(value) != repr(before):
-            self._take_room(key, size)
-            self._lost.discard(key)
-            self._values[key] = value
-            self._announce(key, before, value)
 
-    def __delitem__(self, key: str) -> None:
-        self._lost.discard(key)
-        self._announce(key, self._load().pop(key), self.value_or(key, None))
+    def _fits(self, key: str, value: Any) -> bool:
+        try:
+            self._check(key, value)
+        except ValueError:
+            return False
+        return True
 
-    def _take_room(self, key: str, size: int) -> None:
-        room = self._room
-        if room < size:
-            room = _file().room_beside(_apply({key: _ABSENT}, dict(self._values)))
-        if room < size:
-            advice = "keep large data in a file of its own"
-            raise ValueError(f"{key!r} would make the settings file over 16 MB; {advice}")
-        self._room = room - size
+    def _judged(self, wanted: Mapping[str, Any]) -> dict[str, Any]:
+        """The values as they are to be stored. A misfit that is stored already may stay."""
+        present, values = dict(self._load()), {}
+        for key, value in wanted.items():
+            _require_key(key)
+            values[key] = file_module().storable(key, value)[0]
+        values |= self._former_keys.copies(values)
+        if file_module().room_beside(values) < 0:
+            raise ValueError("the settings would be over 16 MB; keep large data in another file")
+        unchecked = [
+            key
+            for key, value in values.items()
+            if repr(value) != repr(present.get(key, ABSENT)) or self._fits(key, value)
+        ]
+        draft = self._judging.draft = Draft(values, unchecked, self._check)
+        try:
+            draft.check_all()
+            for declared in list(self._declared.values()):
+                if declared.refit:
+                    declared.refit()
+        finally:
+            self._judging.draft = None
+        return values
 
-    def _announce(self, key: str, before: Any, value: Any) -> None:
+    def _tell_watchers(self, key: str, old: dict[str, Any], new: dict[str, Any]) -> bool:
+        """Returns whether the value has changed."""
+        default = self._default(key)
+        value = new.get(key, None if default is ABSENT else default)
+        if repr(value) == repr(old.get(key, default)):  # Unlike ==, it tells 1 from True.
+            return False
+        for watcher in self._watchers.of(key):
+            watcher.tell(value)
+        return True
+
+    def _catch_up(self, key: str) -> None:
+        """Give the value that an item would show to each watcher that is owed it."""
+        while watchers := [each for each in self._watchers.of(key) if each.wants_present]:
+            if (declared := self._declared.get(key)) and declared.refit:
+                declared.refit()
+            stored = self._load().get(key, ABSENT)
+            is_usable = stored is not ABSENT and self._fits(key, stored)
+            if (value := stored if is_usable else self._default(key)) is ABSENT:
+                return
+            with self._change_lock:
+                if self._load().get(key, ABSENT) is stored:  # Or it changed during the check.
+                    for watcher in watchers:
+                        watcher.catch_up(value)
+                    return
+
+    def _announce(self, changed: list[str]) -> None:
         self._save_soon()
-        if repr(value) != repr(before):  # Unlike ==, it tells 1 from True.
-            if key in self._declared:  # An item shows it.
-                self._changed()
+        if any(key in self._declared for key in changed):  # An item shows it.
+            self._changed()
+        for key in changed:
             for listener in list(self._listeners):
                 listener(key)
-            for queue, (watched, callback) in list(self._watchers.items()):
-                if watched == key:
-                    queue.put(self._app, callback, deepcopy(value))
-
-    def _read(self) -> dict[str, Any]:
-        self._has_been_read = True
-        return self._load()
 
     def _load(self) -> dict[str, Any]:
-        """Read the file on first use, so that an app without settings never touches the disk."""
-        if self._path is None:
-            with self._file_lock:
-                if self._path is None:
-                    self._open(self._real_path())
-        return self._values
-
-    def _real_path(self) -> Path:
-        return Path(os.path.realpath(self._locate()))  # A link stays a link.
-
-    def _open(self, path: Path) -> None:
-        """Values that are not yet saved come along."""
-        unsaved, self._saved = self._changes(dict(self._values)), {}
-        self._room, self._lost = 0, set()
-        try:
-            self._saved = _file().load(path, self._note_damage)["values"]
-        except OSError as error:
-            if isinstance(error, _file().NotMended):
-                self._saved, self._lost = error.values, set(error.lost)
-            using = "what could be read" if self._saved else "defaults"
-            log.error("cannot read %s: %s; using %s", path, describe(error), using)
-            self._toast("Cannot read the settings")
-        self._values, self._path = _apply(unsaved, dict(self._saved)), path
-
-    def _note_damage(self, lost: list[str]) -> None:
-        self._lost.update(lost)
-        self._toast("Settings file was damaged")
-
-    @asynccontextmanager
-    async def _saving(self) -> AsyncIterator[None]:
-        """Save changes during a run, and at its end. After it, each is saved as it is made."""
-        if self._path and self._path != self._real_path():  # This run has another file.
-            with self._file_lock:
-                self._open(self._real_path())
-        wakeup = Wakeup()
-        self._save_soon = wakeup.set
-        try:
-            async with background_tasks() as tasks:
-                tasks.start_soon(self._keep_saved, wakeup)
-                yield
-        finally:
-            self._save_soon = self._save
-            await self.flush()
-
-    async def _keep_saved(self, wakeup: Wakeup) -> None:
-        saved_at = -math.inf
-        while True:
-            if self._failing or not self._changes(dict(self._values)):
-                await wakeup.wait(wakeup.now() + _RETRY_TIME if self._failing else math.inf)
-            await anyio.sleep_until(max(wakeup.now() + _GATHER_TIME, saved_at + _SHORTEST_GAP))
-            saved_at = wakeup.now()
-            await run_in_thread(self._save)
-
-    def _changes(self, values: dict[str, Any]) -> dict[str, Any]:
-        saved = self._saved
-        changed = {key: new for key, new in values.items() if saved.get(key, _ABSENT) is not new}
-        return changed | dict.fromkeys(saved.keys() - values.keys(), _ABSENT)
-
-    def _save(self) -> None:
-        with self._file_lock:
-            path, values = self._path, dict(self._values)
-            if path is None or not (changes := self._changes(values)):
-                return
-            try:
-                _file().update(path, self._note_damage, values, partial(_apply, changes))
-            except OSError as error:
-                if not self._failing:
-                    log.error("cannot save %s: %s; trying again later", path, describe(error))
-                    words = Widget().translated("Not saved: {reason}")  # As the running app has it.
-                    self._toast(words.format(reason=describe(error)))
-                self._failing = True
-            else:
-                if self._failing:
-                    log.warning("saved %s", path)
-                self._saved, self._failing = values, False
-
-
-def _file() -> ModuleType:
-    from lcdui._app import settings_file  # An app that stores nothing starts sooner without json.
-
-    return settings_file
+        return draft.values if (draft := self._judging.draft) else super()._load()
 
 
 def _require_key(key: object) -> None:
     if not isinstance(key, str):
         raise TypeError(f"a setting's key is text, not {key!r}")
-
-
-def _apply(changes: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
-    for key, value in changes.items():
-        if value is _ABSENT:
-            values.pop(key, None)
-        else:
-            values[key] = value
-    return values

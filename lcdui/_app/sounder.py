@@ -1,17 +1,18 @@
-"""Sound the buzzer. The loop only notes until when; a task switches the pin, in a thread."""
+"""Sound the buzzer. The loop only notes what is due; a task switches the pin, in a thread."""
 
 import logging
 import math
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any
 
 import anyio
 
-from lcdui._compositor.frame import TIMER_SLACK
+from lcdui._app.tune import SILENCE, USUAL, Tune
 from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._errors import describe
-from lcdui._specs.buzzer import Buzzer, GpiozeroDevice
+from lcdui._specs.buzzer import Buzzer, GpiozeroDevice, has_clicks
 from lcdui._wiring.board import Board
 from lcdui._wiring.lines import using_pins
 
@@ -28,20 +29,23 @@ class Sounder:
         self._buzzer, self._board = buzzer, board
         self._device: Any = None
         self._wakeup = Wakeup()
-        self._until = -math.inf
-        self._is_due = False  # So that a click is heard even if the loop is late.
+        self._tune = Tune()
+        self._usual_frequency: float | None = None  # That of a passive buzzer.
         self._is_failing = False
 
-    def beep(self, seconds: float) -> None:
-        self._until, self._is_due = max(self._until, self._wakeup.now() + seconds), True
+    def beep(self, seconds: float, pitch: float | None = None) -> None:
+        if pitch is None:
+            self._tune.beep(self._wakeup.now() + seconds)
+        else:
+            self._tune.add_note(seconds, pitch)
         self._wakeup.set()
 
-    def click(self) -> None:
-        if isinstance(self._buzzer, Buzzer) and self._buzzer.click:
+    def click(self, wanted: bool | None) -> None:
+        if has_clicks(self._buzzer, wanted):
             self.beep(_CLICK_TIME)
 
     def hush(self) -> None:
-        self._until, self._is_due = -math.inf, False
+        self._tune = Tune()
         self._wakeup.set()
 
     @asynccontextmanager
@@ -59,14 +63,12 @@ class Sounder:
                 await self._board.call(self._close)
 
     async def _follow(self) -> None:
+        sounding = SILENCE
         while True:
-            while not self._is_due:
-                await self._wakeup.wait()
-            await self._board.call(lambda: self._switch(True))
-            while self._wakeup.now() + TIMER_SLACK < self._until:
-                await self._wakeup.wait(self._until)
-            self._is_due = False
-            await self._board.call(lambda: self._switch(False))
+            pitch, until = self._tune.advance(self._wakeup.now())
+            if pitch != sounding:
+                await self._board.call(partial(self._switch, sounding := pitch))
+            await self._wakeup.wait(until)
 
     def _open(self) -> None:
         if not isinstance(spec := self._buzzer, Buzzer):
@@ -84,20 +86,36 @@ class Sounder:
 
     def _close(self) -> None:
         if self._device is not None:
-            self._switch(False)
+            self._switch(SILENCE)
             if self._device is not self._buzzer:  # The program closes its own.
                 self._device.close()
 
-    def _switch(self, on: bool) -> None:
-        device = self._device
+    def _switch(self, pitch: float) -> None:
+        device, on = self._device, pitch != SILENCE
         try:
             if hasattr(device, "mid_tone"):
-                device.play(device.mid_tone if on else None)
+                device.value = _place_in_range(device, pitch) if on else None
+            elif hasattr(device, "frequency"):
+                usual = self._usual_frequency = self._usual_frequency or device.frequency
+                if not on:
+                    device.value = 0
+                frequency = usual if pitch in (SILENCE, USUAL) else round(pitch)
+                if frequency != device.frequency:
+                    device.frequency = frequency
+                if on:
+                    device.value = 0.5
             else:
-                device.value = on / 2 if hasattr(device, "frequency") else on
+                device.value = on
         except Exception as error:  # Each pin factory has error classes of its own.
             if not self._is_failing:
                 log.warning("the buzzer does not work: %s", describe(error))
             self._is_failing = True
         else:
             self._is_failing = False
+
+
+def _place_in_range(buzzer: Any, pitch: float) -> float:
+    """A TonalBuzzer's value, from -1 to 1. A note that it cannot reach moves by whole octaves."""
+    octaves = 0.0 if pitch == USUAL else math.log2(pitch / buzzer.mid_tone.frequency)
+    beyond = max(0, math.ceil(abs(octaves) - buzzer.octaves))
+    return float((octaves - math.copysign(beyond, octaves)) / buzzer.octaves)

@@ -1,5 +1,6 @@
 """`app.watch`: a callback that hears of a feed's values, and keeps that feed running."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -87,6 +88,9 @@ class Watch:
             self._changed, latest = changed, origin.answer
             with Reads(apart=True) as self._reads:
                 answer = self._feed._look()
+            if self._has_read_an_old_answer():
+                self._wake()  # That feed is now wanted, and its next answer brings another look.
+                return
             seen, self._seen = self._seen, (latest.began, latest.state)
             if seen != self._seen:
                 self._out_of_turn = self._out_of_turn + 1 if latest.is_out_of_turn else 0
@@ -99,6 +103,12 @@ class Watch:
             ):
                 self._news.append(answer.value)
         self._wake()
+
+    def _has_read_an_old_answer(self) -> bool:
+        """A `map` may have read a feed that nobody has wanted for a long time."""
+        now, own = Moment(), self._feed._origin
+        others = (each for each in self._reads._needs if each is not own)
+        return any(e.answer.state is State.KNOWN and not e.is_fresh(now, math.inf) for e in others)
 
     def _is_news(self, last: Answer, answer: Answer, is_another: bool) -> bool:
         if answer.state is not State.KNOWN or last.state is not State.KNOWN:

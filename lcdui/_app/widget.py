@@ -5,10 +5,12 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from weakref import WeakValueDictionary
 
+from lcdui._app.own_attributes import claim_attribute
 from lcdui._compositor.canvas import Canvas
 from lcdui._errors import LcduiError
 from lcdui._input.events import Event
 from lcdui._values import reads
+from lcdui._values.conditions import Condition, require_condition
 
 if TYPE_CHECKING:  # A widget is handed its app and its screen, so their types must point upwards.
     from lcdui._app.app import App
@@ -28,12 +30,14 @@ class Widget:
     """Subclass it and write `render`. Setting a public attribute, from any thread, repaints it.
 
     In a `Row` or `Column` it takes `width` or `height` cells, or if that is None a share of what
-    is left, in proportion to `flex`.
+    is left, in proportion to `flex`. While `hidden`, a boolean, a feed or a quick function, is true
+    or not known, it is not drawn and takes no room.
     """
 
     width: int | None = None
     height: int | None = None
     flex: int = 1
+    hidden: Condition = False
     focusable: bool = False  # Becomes True in a subclass that defines `handle`.
     children: "Sequence[Widget]" = _NoChildren()
 
@@ -46,11 +50,19 @@ class Widget:
     _has_drawn: "WeakValueDictionary[int, Widget] | None" = None
     _repaints: tuple[Callable[[], None], ...] = ()  # One for each panel or remote that shows it.
     _restarts = 0
+    _hides = True  # False if its class has its own use for the name `hidden`.
     _paint_error: type[Exception] | None = None
 
     def __init__(
-        self, *, width: int | None = None, height: int | None = None, flex: int | None = None
+        self,
+        *,
+        width: int | None = None,
+        height: int | None = None,
+        flex: int | None = None,
+        hidden: Condition | None = None,
     ) -> None:
+        if hidden is not None:
+            self.hidden, self._hides = require_condition(hidden, "hidden"), True
         for name, size in (("width", width), ("height", height), ("flex", flex)):
             if size is None:
                 continue
@@ -62,6 +74,8 @@ class Widget:
         super().__init_subclass__(**options)
         if "handle" in vars(cls) and "focusable" not in vars(cls):
             cls.focusable = True
+        if cls._hides and claim_attribute(cls, "hidden", base=Widget):
+            cls._hides = False
 
     if not TYPE_CHECKING:  # A type checker would take it to mean that any attribute exists.
 

@@ -1,6 +1,7 @@
 """Turn frames into steps: ROM codes, CGRAM slots, and an order that never shows a wrong glyph."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 from typing import Any
 
 from lcdui._compositor.coarsen import coarsened
@@ -64,9 +65,9 @@ class Compositor:
 
     def contents(self) -> tuple[bytes, bytes]:
         """The codes of the last frame in reading order, and the CGRAM that they refer to."""
-        target = self._target
-        codes = bytes(target.get(place, SPACE) for place in self._places)
-        return codes, bytes(target.get(CGRAM + row, 0) for row in range(CGRAM_SIZE))
+        codes = map(self._target.get, self._places, repeat(SPACE))
+        dots = map(self._target.get, range(CGRAM, CGRAM + CGRAM_SIZE), repeat(0))
+        return bytes(codes), bytes(dots)
 
     def refresh_slices(self) -> list[Sequence[int]]:
         """All the places worth rewriting, glyphs first, in slices to pass to `distrust`."""
@@ -84,8 +85,11 @@ class Compositor:
         """The byte that each visible cell, and each row of the glyphs in use, should hold."""
         codes: Mapping[Any, int] = self._charset.codes
         # Most cells are ROM characters, so they are done in bulk and only the rest one by one.
-        found = [codes.get(cell, UNKNOWN) for cell in frame.cells]
+        found = list(map(codes.get, frame.cells, repeat(UNKNOWN)))
         target = dict(zip(self._places, found, strict=True))
+        if UNKNOWN not in found and not self._fixed:
+            self._slots.release()
+            return target
         rest = [index for index, code in enumerate(found) if code == UNKNOWN]
         cells = coarsened([frame.cells[i] for i in rest], self._charset, len(self._slots.glyphs))
         glyphs: list[tuple[int, Glyph]] = []

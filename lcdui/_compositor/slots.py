@@ -44,6 +44,11 @@ class Slots:
                 self._load(glyph, self._cheapest(showing, place))
         return {bitmap: self._slot_of[bitmap] for bitmap in chosen}
 
+    def release(self) -> None:
+        """Note a frame that wants no glyph. The slots keep theirs, but none stays reserved."""
+        self._reserved = self._lately_reserved = 0
+        self._letters.clear()
+
     def relax(self) -> None:
         """Give letters the reserved slots that nothing has used since the last call."""
         self._reserved, self._lately_reserved = self._lately_reserved, 0

@@ -1,5 +1,6 @@
 """The backend of a `DisplayDevice`: it turns each frame into the glass to be shown."""
 
+import asyncio
 import math
 from collections.abc import Callable
 from contextlib import suppress
@@ -20,6 +21,7 @@ from lcdui._wiring.link import Light
 
 _LONGEST_CALL = 10.0
 _PATIENCE = 0.5  # How long a refresh gives way to input.
+_MOST_EARLY = 1.0  # The time between two frames of a clock.
 
 
 class DeviceBackend(Backend):
@@ -52,9 +54,7 @@ class DeviceBackend(Backend):
     ) -> None:
         if self._device and (glass := self._glass(frame, light)) != self._shown:
             self._device.input_waits, self._shown = input_waits, None
-            # Cancelled in the middle of a command, the panel would take what follows for its rest.
-            with anyio.fail_after(_LONGEST_CALL, shield=True):
-                await _call(self._device.show, glass)
+            await _call_whole(self._device.show, glass)
             self._shown = None if input_waits() else glass
 
     def _glass(self, frame: Frame, light: Light) -> Glass:
@@ -74,12 +74,14 @@ class DeviceBackend(Backend):
         return self._refresh_at
 
     async def upkeep(self, now: float, *, urgent: bool, behind: bool) -> bool:
-        if self._device is None or now + TIMER_SLACK < self._refresh_at + _PATIENCE * urgent:
+        # One that is nearly due goes with a frame, which saves it a wake-up and a composing.
+        early = min(_MOST_EARLY, self._spec.refresh / 5) if behind else 0.0
+        due = self._refresh_at + (_PATIENCE if urgent else -early)
+        if self._device is None or now + TIMER_SLACK < due:
             return False
-        self._start_refresh(now)
+        self._start_refresh(max(now, self._refresh_at))
         self.compositor.relax()
-        with anyio.fail_after(_LONGEST_CALL, shield=True):
-            await _call(self._device.refresh)
+        await _call_whole(self._device.refresh)
         return True
 
     def _start_refresh(self, now: float) -> None:
@@ -105,8 +107,17 @@ class DeviceBackend(Backend):
         if device:
             for key in self._can.keys:  # One that was down would repeat for ever.
                 device.on_key(key, False)
-            with suppress(OSError), anyio.move_on_after(_LONGEST_CALL, shield=True):
-                await _call(device.close)
+            with suppress(OSError):
+                await _call_whole(device.close)
+
+
+async def _call_whole(method: Callable[..., Any], *args: object) -> None:
+    """Cancelled in the middle of a command, the panel would take what follows for its rest."""
+    deadline = asyncio.get_running_loop().time() + _LONGEST_CALL
+    with anyio.CancelScope(deadline=deadline, shield=True) as scope:
+        await _call(method, *args)
+    if scope.cancelled_caught:
+        raise TimeoutError
 
 
 async def _call(method: Callable[..., Any], *args: object) -> None:

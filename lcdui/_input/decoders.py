@@ -7,11 +7,11 @@ from typing import Protocol
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._input.events import Event, Key, Touch, Turn
 from lcdui._input.gestures import USUAL, Gestures
+from lcdui._specs.values import HOLD_TIME
 
 Post = Callable[[Event, float], None]
 
-HOLD_TIME = 0.6
-_LONGEST_HOLD_TIME = 3.0
+_HOLDING_ON_TIME = 2.4  # From a long press to the longest.
 SHORTEST_PRESS = 0.002  # Anything shorter is a spike from a relay.
 RELEASE_TIME = 0.015  # How long a contact must stay open to have finished bouncing.
 _REPEAT_DELAY, _REPEAT_INTERVAL = 0.4, 0.1
@@ -77,14 +77,15 @@ class SelectSwitch(Switch):
     Both are posted with the time at which they began.
     """
 
-    def __init__(self, post: Post, gestures: Gestures = USUAL["select"]) -> None:
+    def __init__(self, post: Post, hold: float, gestures: Gestures = USUAL["select"]) -> None:
         super().__init__()
+        self._hold = hold
         self._post = post
         self._short = gestures.short
         self._held = [event for event in (gestures.long, gestures.longest) if event]
 
     def _repeat_after(self, count: int) -> float:
-        return (HOLD_TIME, _LONGEST_HOLD_TIME)[count] if count < len(self._held) else math.inf
+        return self._hold + count * _HOLDING_ON_TIME if count < len(self._held) else math.inf
 
     def _repeated(self, count: int, when: float) -> None:
         self._post(self._held[count - 1], self._down_at)
@@ -125,9 +126,14 @@ class ButtonsDecoder:
     """Buttons, with the gestures of each by its name. Any other name is a `Key`."""
 
     def __init__(
-        self, post: Post, gestures: Mapping[str, Gestures] = USUAL, *, touches: bool = False
+        self,
+        post: Post,
+        gestures: Mapping[str, Gestures] = USUAL,
+        *,
+        touches: bool = False,
+        hold: float = HOLD_TIME,
     ) -> None:
-        self._post = post
+        self._post, self._hold = post, hold
         self._gestures = gestures
         self._timed_switch = TouchSwitch if touches else SelectSwitch
         self._switches: dict[str, Switch] = {}
@@ -145,7 +151,7 @@ class ButtonsDecoder:
         if name not in self._switches:
             gestures = self._gestures.get(name, Gestures(Key(name)))
             self._switches[name] = (
-                self._timed_switch(self._post, gestures)
+                self._timed_switch(self._post, self._hold, gestures)
                 if gestures.long
                 else KeySwitch(self._post, gestures.short)
             )
@@ -160,13 +166,18 @@ class KnobDecoder:
     """An encoder's "a" and "b", and its "button"."""
 
     def __init__(
-        self, post: Post, closed: Mapping[str, bool], transitions: int, reverse: bool
+        self,
+        post: Post,
+        closed: Mapping[str, bool],
+        transitions: int,
+        reverse: bool,
+        hold: float = HOLD_TIME,
     ) -> None:
         self._post = post
         self._transitions = transitions
         self._sign = -1 if reverse else 1
         self._closed = dict(closed)
-        self._button = SelectSwitch(post)
+        self._button = SelectSwitch(post, hold)
         self._travel = 0  # Transitions since the last rest. A bounce adds one and takes it away.
         self._unsent = 0
         self._send_at = math.inf

@@ -148,7 +148,8 @@ class _Source:
         except OSError:
             device.close()
             raise
-        return device, KernelDecoder(self._post, names, capabilities, self._spec.reverse)
+        spec = self._spec
+        return device, KernelDecoder(self._post, names, capabilities, spec.reverse, spec.hold)
 
     def _explain(self, path: str, error: OSError, present: dict[str, str]) -> str:
         if isinstance(error, FileNotFoundError):

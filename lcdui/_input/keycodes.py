@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lcdui._input.decoders import HOLD_TIME, Post, SelectSwitch, Switch
+from lcdui._input.decoders import Post, SelectSwitch, Switch
 from lcdui._input.events import DOWN, UP, Back, Event, Key, Press, Turn
 from lcdui._input.keypad import switch_for
 
@@ -50,9 +50,14 @@ class KernelDecoder:
     """One device. The kernel has debounced its keys, so the briefest press counts."""
 
     def __init__(
-        self, post: Post, names: KeyNames, capabilities: Mapping[int, Any], reverse: bool
+        self,
+        post: Post,
+        names: KeyNames,
+        capabilities: Mapping[int, Any],
+        reverse: bool,
+        hold: float,
     ) -> None:
-        self._post = post
+        self._post, self._hold = post, hold
         self._names = names
         self._sign = -1 if reverse else 1
         self._held: dict[int, tuple[Switch, float]] = {}
@@ -97,7 +102,7 @@ class KernelDecoder:
             self._shifts.add(code)
         elif name not in _SILENT:
             text = name.upper() if self._shifts and len(name) == 1 else _CHARACTERS.get(name, name)
-            switch = switch_for(_MEANINGS.get(name, Key(text)), self._post)
+            switch = switch_for(_MEANINGS.get(name, Key(text)), self._post, self._hold)
             switch.edge(True, now)
             switch.advance(switch.deadline)
             self._held[code] = switch, now
@@ -108,7 +113,7 @@ class KernelDecoder:
             # Dated back to the press, so that a release that is read late makes no long press.
             switch, pressed = self._held.pop(code)
             switch.edge(False, pressed)
-            switch.advance(pressed + HOLD_TIME)
+            switch.advance(pressed + self._hold)
 
     def _name(self, code: int) -> str:
         names = self._names.get(code, f"key{code}")

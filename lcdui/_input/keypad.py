@@ -10,9 +10,10 @@ from itertools import combinations
 import anyio
 
 from lcdui._concurrency import Wakeup, background_tasks
-from lcdui._input.decoders import HOLD_TIME, KeySwitch, Post, SelectSwitch, Switch
+from lcdui._input.decoders import KeySwitch, Post, SelectSwitch, Switch
 from lcdui._input.events import DOWN, NAVIGATION, UP, Back, Event, Key, Press
 from lcdui._specs.inputs import Keypad
+from lcdui._specs.values import HOLD_TIME
 from lcdui._wiring.board import Board
 from lcdui._wiring.lines import Claim, Watcher, using_pins
 
@@ -38,12 +39,14 @@ class _ScrollingDigit(KeySwitch):
         self._post(Key(self._digit), when)
 
 
-def switch_for(meaning: Event, post: Post, *, has_arrows: bool = True) -> Switch:
+def switch_for(meaning: Event, post: Post, hold: float, *, has_arrows: bool = True) -> Switch:
     """A key's behaviour. Without arrows, 2 and 8 repeat, and `*` has the long press."""
     if meaning == Press():
-        return SelectSwitch(post)
+        return SelectSwitch(post, hold)
     if not has_arrows and meaning == Key("*"):
-        return SelectSwitch(lambda event, when: post(meaning if event == Press() else event, when))
+        return SelectSwitch(
+            lambda event, when: post(meaning if event == Press() else event, when), hold
+        )
     if not has_arrows and isinstance(meaning, Key) and meaning.name in ("2", "8"):
         return _ScrollingDigit(post, meaning.name)
     return KeySwitch(post, meaning)
@@ -61,7 +64,7 @@ class KeypadDecoder:
         }
         has_arrows = {UP, DOWN} <= set(meanings.values())
         self._switches = {
-            place: switch_for(meaning, post, has_arrows=has_arrows)
+            place: switch_for(meaning, post, spec.hold, has_arrows=has_arrows)
             for place, meaning in meanings.items()
         }
         self._last_scan: set[Place] = set()

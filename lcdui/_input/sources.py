@@ -21,12 +21,14 @@ def open_input(
     spec: InputSpec, board: Board, post: Post, gestures: dict[str, Gestures] = USUAL
 ) -> AbstractAsyncContextManager[None]:
     match spec:
-        case Encoder(transitions=transitions, reverse=reverse):
-            knob = partial(KnobDecoder, post, transitions=transitions, reverse=reverse)
+        case Encoder(transitions=transitions, reverse=reverse, hold=hold):
+            knob = partial(KnobDecoder, post, transitions=transitions, reverse=reverse, hold=hold)
             return kept_open(Contacts(spec, board, knob, spec.active_high), spec, board)
         case Button() | Buttons():
             by_contact = {contact: gestures[role] for contact, role in spec._roles().items()}
-            buttons = partial(ButtonsDecoder, post, by_contact, touches=spec._touches())
+            buttons = partial(
+                ButtonsDecoder, post, by_contact, touches=spec._touches(), hold=spec.hold
+            )
             contacts = Contacts(spec, board, lambda _: buttons(), spec.active_high)
             return kept_open(contacts, spec, board)
         case Keypad():
@@ -42,9 +44,9 @@ def open_input(
 
 @asynccontextmanager
 async def open_panel_keys(
-    backend: Backend, post: Post, gestures: dict[str, Gestures]
+    backend: Backend, post: Post, gestures: dict[str, Gestures], hold: float
 ) -> AsyncIterator[None]:
-    decoder, wakeup = ButtonsDecoder(post, gestures), Wakeup()
+    decoder, wakeup = ButtonsDecoder(post, gestures, hold=hold), Wakeup()
 
     def on_key(name: str, down: bool | None) -> None:
         if down is None:

@@ -17,6 +17,7 @@ from lcdui._concurrency import Listeners
 from lcdui._errors import LcduiError, describe, nearest
 from lcdui._remote.handle import Handle, Lock
 from lcdui._remote.index import Index, Node, Tree, Widget
+from lcdui._remote.light import RemoteLight
 from lcdui._values.gate import PATIENCE, Deed, pass_gate, unavailable
 from lcdui._values.origin import NO_ANSWER
 from lcdui._values.outcome import Outcome
@@ -76,9 +77,11 @@ class Remote:
         name: str,
         roots: Callable[[], Sequence[Widget]],
         screen: Callable[[], list[str]],
+        light: RemoteLight,
     ) -> None:
         self.name = name  # The app's, as in the name of its settings file.
         self.screen = screen  # The glass, as text.
+        self._light = light
         self.app = navigator.tree.app
         self.listeners: list[Callable[[str], None]] = []  # Told the id of what may have changed.
         self.index = Index(navigator.tree, roots, lambda node: self.touch(node.id))
@@ -107,7 +110,7 @@ class Remote:
                 self._following[node] = self.app.start_task(node.handle.follow)
 
     def about(self) -> Entry:
-        """The app itself: its title, its language and its open alerts."""
+        """The app itself: its title, its language, its open alerts and its light."""
         menus = (
             node.handle for node in self.index.by_id.values() if not (node.menus or node.is_off)
         )
@@ -120,8 +123,8 @@ class Remote:
             {"id": number, "text": _text_of(alert.widget), "cancellable": alert.cancellable}
             for alert, number in self._alerts.items()
         ]
-        title = next(filter(None, titles), self.name)
-        return {"title": title, "language": self.app.language, "alerts": alerts}
+        title, light = next(filter(None, titles), self.name), self._light.describe()
+        return {"title": title, "language": self.app.language, "alerts": alerts, "light": light}
 
     def translated(self, text: str) -> str:
         return str(self.app.root.translated(text))
@@ -179,6 +182,12 @@ class Remote:
             refusal.wait = wait
             raise refusal
 
+    def set_light(self, order: object) -> None:
+        try:
+            self._light.set(order)
+        except ValueError as error:
+            raise Refused(str(error)) from None
+
     def toast(self, text: str) -> None:
         self.app.wake()  # It is meant for whoever is in the room.
         self.app.toast(_checked_text(text), 4.0)
@@ -193,6 +202,13 @@ class Remote:
         for alert in self.navigator.alerts:
             if self._alerts.get(alert) == alert_id and alert.cancellable:
                 alert.cancel()
+
+    def answer_top_alert(self) -> None:
+        if not (alerts := self.navigator.alerts):
+            raise Refused("no alert is open")
+        if not alerts[0].cancellable:
+            raise Refused("only the app can close the alert that shows")
+        alerts[0].cancel()
 
     def can_see(self, node: Node, visitor: Visitor) -> bool:
         """A secret that only wants a PIN is seen, as a row that asks for it."""

@@ -117,6 +117,10 @@ class _Client:
                 await remote.admitted(remote.set(key, value, _SHELL))
             case {"command": "run", "key": str(key)}:
                 await remote.admitted(remote.run(key, _SHELL, confirmed=request.get("yes") is True))
+            case {"command": "answer"}:
+                remote.answer_top_alert()
+            case {"command": "light", "value": order}:
+                remote.set_light(order)
             case {"command": "toast", "text": text}:
                 remote.toast(text)
             case {"command": "alert", "text": text}:

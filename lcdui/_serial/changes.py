@@ -38,7 +38,10 @@ class Contents:
         """Each must be noted before the next is asked for."""
         wanted, before = rows_of(glass), self._last_wanted
         self._last_wanted = wanted
-        runs = [run for row, codes in enumerate(wanted) for run in self._runs(row, codes)]
+        runs: list[Text] = []
+        for row, codes in enumerate(wanted):
+            if codes != self._rows[row]:
+                runs += self._runs(row, codes)
         # What has just changed goes before what was left undone, and a cursor before a ticker.
         runs.sort(key=lambda run: (wanted[run.row] == before[run.row], len(run.codes)))
         missing = {
@@ -66,7 +69,7 @@ class Contents:
 
     def _runs(self, row: int, codes: bytes) -> Iterator[Text]:
         wrong = [column for column, code in enumerate(codes) if code != self._rows[row][column]]
-        if wrong and self._whole_rows:
+        if self._whole_rows:
             yield Text(0, row, codes)
             return
         while wrong:
@@ -77,11 +80,13 @@ class Contents:
 
 
 def rows_of(glass: Glass) -> list[bytes]:
-    codes = bytes(SPACE if code is None else code for code in glass.codes)
-    return [codes[start : start + glass.columns] for start in range(0, len(codes), glass.columns)]
+    codes, width = bytes([SPACE if code is None else code for code in glass.codes]), glass.columns
+    return [codes[start : start + width] for start in range(0, len(codes), width)]
 
 
 def glyphs_of(glass: Glass) -> list[Define]:
     """Those that are in use and can be redefined. Five-bit rows can never be a command."""
-    slots, used = enumerate(glass.slots[: glass.panel.slots]), glass.used_slots
+    if not (used := glass.used_slots):
+        return []
+    slots = enumerate(glass.slots[: glass.panel.slots])
     return [Define(slot, dots) for slot, dots in slots if slot in used]

@@ -12,7 +12,7 @@ from lcdui._serial.kind import Baud, SerialKind
 from lcdui._serial.packets import ANSWER, KEY_REPORT, REFUSAL, Command, Packet, packet, take_packets
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import whole
+from lcdui._specs.values import HOLD_TIME, HoldTime, whole
 
 _ANSWER_TIME = 0.35  # The datasheet's 250 ms, and some for a USB bridge and the host.
 _TEXT_OVERHEAD, _ANSWER_LENGTH = 6, 4
@@ -37,6 +37,7 @@ class CrystalfontzKind(SerialKind):
 
     baud: Baud = 115200
     contrast: Annotated[int | None, whole(0, 255)] = None
+    hold: HoldTime = HOLD_TIME
 
     def abilities(self) -> Abilities:
         size = self._whole_size()
@@ -114,6 +115,7 @@ class CFA633(SmallKind):
 class CrystalfontzDevice(SerialDevice):
     spec: CrystalfontzKind
     bridge = _TEXT_OVERHEAD
+    joins_commands = False
 
     def __init__(self, spec: CrystalfontzKind, port: Port) -> None:
         super().__init__(spec, port)

@@ -23,6 +23,7 @@ class SerialDevice(DisplayDevice):
 
     bridge = 2  # Rewriting up to this many cells is no dearer than another `text` command.
     whole_rows = False  # Whether `text` must be given a whole row.
+    joins_commands = True  # Whether `send` may be given several at once.
 
     def __init__(self, spec: SerialKind, port: Port) -> None:
         self.spec, self.port = spec, port
@@ -32,6 +33,7 @@ class SerialDevice(DisplayDevice):
         self._heard = Wakeup()
         self._light, self._style = b"", self.cursor_style(None)
         self._cursor_cell: int | None = None
+        self._most_joined = len(self.text(0, 0, b" " * self.columns)) if self.joins_commands else 0
         self._refresh_is_due, self._refreshed = False, 0
         port.on_bytes = self._on_bytes
 
@@ -127,13 +129,23 @@ class SerialDevice(DisplayDevice):
         if self._light != (light := self.light(glass.light)):
             self._light = light
             yield light
-        for change in self._contents.changes(glass):
-            self._contents.note(change)
-            yield self._spell(change)
+        yield from self._changes(glass)
         yield from self._cursor(glass.cursor)
         if refreshing:
             yield from self._some_of_a_refresh(glass)
             yield from self._cursor(glass.cursor)
+
+    def _changes(self, glass: Glass) -> Iterator[bytes]:
+        """Each write costs a wake-up, so short ones are joined. A key waits for a row at most."""
+        joined = b""
+        for change in self._contents.changes(glass):
+            command = self._spell(change)
+            if len(joined) + len(command) > self._most_joined:
+                yield joined
+                joined = b""
+            self._contents.note(change)
+            joined += command
+        yield joined
 
     def _spell(self, change: Text | Define) -> bytes:
         self._cursor_cell = None

@@ -14,7 +14,7 @@ from lcdui._serial.device import RGB, SerialDevice
 from lcdui._serial.kind import Baud, SerialKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import Flag, Seconds
+from lcdui._specs.values import HOLD_TIME, Flag, HoldTime, Seconds
 
 _INSTRUCTION, _LIGHT = b"\xfe", b"\xfd"
 _CLEAR_TIME = 0.005
@@ -76,6 +76,7 @@ class EZIO(PassthroughKind):
 
     baud: Baud = 2400
     pause: Seconds = _EZIO_PAUSE
+    hold: HoldTime = HOLD_TIME
 
     def abilities(self) -> Abilities:
         size = self.size or (16, 2)
@@ -158,6 +159,7 @@ class LosPanelDevice(PassthroughDevice):
 
 class EZIODevice(PassthroughDevice):
     spec: EZIO
+    joins_commands = False
 
     def __init__(self, spec: EZIO, port: Port) -> None:
         super().__init__(spec, port)

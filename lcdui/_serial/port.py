@@ -106,7 +106,7 @@ class SystemPort(Port):
                 await anyio.wait_writable(self._descriptor)
             else:
                 data = data[count:]
-                await anyio.sleep(count * self.byte_time)
+                await asyncio.sleep(count * self.byte_time)
 
     async def close(self) -> None:
         serial, self._serial = self._serial, None

@@ -12,6 +12,7 @@ from lcdui._serial.device import RGB, SerialDevice
 from lcdui._serial.kind import Baud, SerialKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
+from lcdui._specs.values import HOLD_TIME, HoldTime
 
 _ASK_ID, _ROW, _CLEAR, _STOP_CLOCK, _LIGHT = b"M\x00", b"M\x0c", b"M\x0d", b"M\x28", b"M\x5e"
 _MESSAGE = re.compile(rb"S(?:\x01..|\x05\x00(.))", re.DOTALL)  # Its id, or the keys that are held.
@@ -30,6 +31,7 @@ class QNAP(SerialKind):
     _usual_keys: ClassVar = {"enter": "select", "select": "down"}
 
     baud: Baud = 1200
+    hold: HoldTime = HOLD_TIME
 
     def abilities(self) -> Abilities:
         size = self.size or (16, 2)
@@ -47,6 +49,7 @@ class QNAP(SerialKind):
 
 class QNAPDevice(SerialDevice):
     whole_rows = True
+    joins_commands = False
 
     def __init__(self, spec: QNAP, port: Port) -> None:
         super().__init__(spec, port)

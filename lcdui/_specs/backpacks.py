@@ -9,7 +9,9 @@ from lcdui._specs.boards import Layout
 from lcdui._specs.i2c import I2CDisplay
 from lcdui._specs.panel import ParallelChip
 from lcdui._specs.values import (
+    HOLD_TIME,
     Flag,
+    HoldTime,
     OptionalFlag,
     PortBit,
     one_of,
@@ -129,6 +131,7 @@ class MCP23017(I2CDisplay):
 
     controller: ParallelChip = None
     buttons: Flag = True
+    hold: HoldTime = HOLD_TIME
 
     def _keys(self) -> tuple[str, ...]:
         return ("up", "down", "select", "back") if self.buttons else ()

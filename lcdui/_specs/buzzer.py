@@ -31,6 +31,11 @@ class GpiozeroDevice(Protocol):
 BuzzerLike = str | int | Buzzer | GpiozeroDevice
 
 
+def has_clicks(buzzer: object, wanted: bool | None) -> bool:
+    """What the program has asked for beats the spec's `click`."""
+    return (isinstance(buzzer, Buzzer) and buzzer.click) if wanted is None else wanted
+
+
 def parse_buzzer(spec: str | int | Buzzer) -> Buzzer:
     """Turn text such as `buzzer,pin=18,passive`, or a bare pin, into its typed object."""
     if isinstance(spec, Buzzer):

@@ -7,9 +7,11 @@ from typing import Annotated, Any
 from lcdui._errors import SpecError
 from lcdui._specs.spec import Spec, build, split
 from lcdui._specs.values import (
+    HOLD_TIME,
     TEXT,
     Flag,
     GPIOChip,
+    HoldTime,
     InputName,
     OptionalPin,
     Pin,
@@ -23,7 +25,10 @@ _USUAL_KEYS = {(4, 3): "123:456:789:*0#", (4, 4): "123A:456B:789C:*0#D"}
 
 @dataclass(frozen=True, kw_only=True)
 class InputSpec(Spec):
-    """A knob, buttons or keys. One with a `name` does not navigate: `App.bind` gives it a job."""
+    """A knob, buttons or keys. One with a `name` does not navigate: `App.bind` gives it a job.
+
+    `hold` is the length of its long press, in seconds.
+    """
 
     def _input_name(self) -> str | None:
         return getattr(self, "name", None)  # Each kind declares it, so that it is written last.
@@ -45,8 +50,13 @@ class Encoder(InputSpec):
     transitions: Annotated[int, one_of(4, 2, 1)] = 4
     reverse: Flag = False
     active_high: Flag = False
+    hold: HoldTime = HOLD_TIME
     chip: GPIOChip = None
     name: InputName = None
+
+    def _check(self) -> None:
+        if self.button is None and self.hold != HOLD_TIME:
+            raise SpecError("hold= is for an encoder with a button; add button=, or remove it")
 
     def _can_be_nudged(self) -> bool:
         return self.button is not None
@@ -60,6 +70,7 @@ class Button(InputSpec):
 
     pin: Pin
     active_high: Flag = False
+    hold: HoldTime = HOLD_TIME
     chip: GPIOChip = None
     name: InputName = None
 
@@ -81,6 +92,7 @@ class Buttons(InputSpec):
     select: OptionalPin = None
     back: OptionalPin = None
     active_high: Flag = False
+    hold: HoldTime = HOLD_TIME
     chip: GPIOChip = None
     name: InputName = None
 
@@ -105,6 +117,7 @@ class Keypad(InputSpec):
     columns: Pins
     keys: Annotated[str | None, TEXT] = None
     letters: Flag = False
+    hold: HoldTime = HOLD_TIME
     chip: GPIOChip = None
     name: InputName = None
 
@@ -136,6 +149,7 @@ class Evdev(InputSpec):
     reverse: Flag = False
     grab: Flag = True
     wait: Flag = False
+    hold: HoldTime = HOLD_TIME
 
     def _check(self) -> None:
         if bool(self.path) == bool(self._device_name()):

@@ -13,6 +13,8 @@ from lcdui._specs.values import (
     GPIO_LIST,
     GPIO_PINS,
     HEADER_LABELS,
+    HOLD_TIME,
+    HoldTime,
     Value,
     plain_value,
 )
@@ -87,6 +89,11 @@ class Spec:
     def _touches(self) -> bool:
         """Whether it posts a `Touch` before each press."""
         return False
+
+    def _hold_time(self) -> float:
+        """For how long one of its buttons must be down to make a long press."""
+        own = (getattr(self, field.name) for field in fields(self) if field.type is HoldTime)
+        return next(own, HOLD_TIME)
 
     def _gpio_chip(self) -> int | str | None:
         """Where those pins are, if not on a Raspberry Pi's header."""

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from lcdui._errors import suggest
 
+HOLD_TIME = 0.6  # The usual length of a long press, in seconds.
 GPIO_PINS = range(28)
 GPIO_ADVICE = "give a GPIO number from 0 to 27, not a place on the header"
 HEADER_LABELS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")  # A Pi 5, a Pi 4, the rest.
@@ -69,6 +70,13 @@ def _seconds(value: object) -> float:
     if not 0 <= seconds < math.inf:
         raise ValueError("give a time in seconds, such as 0.5")
     return seconds
+
+
+def _hold_time(value: object) -> float:
+    with suppress(ValueError):
+        if 0.2 <= (seconds := float(_text(value))) <= 10:
+            return seconds
+    raise ValueError("give the length of a long press in seconds, from 0.2 to 10")
 
 
 def _size(value: object) -> tuple[int, int]:
@@ -134,6 +142,7 @@ FLAG = Value(_flag, lambda on: "on" if on else "off")
 Flag = Annotated[bool, FLAG]
 OptionalFlag = Annotated[bool | None, FLAG]
 Seconds = Annotated[float, SECONDS]
+HoldTime = Annotated[float, Value(_hold_time, SECONDS.write)]
 Size = Annotated[tuple[int, int] | None, Value(_size, lambda size: "{}x{}".format(*size))]
 Offsets = Annotated[
     tuple[int, ...] | None, Value(_offsets, lambda v: ":".join(map("{:#04x}".format, v)))

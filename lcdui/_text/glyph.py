@@ -115,4 +115,6 @@ def glyph_in_text(char: str) -> Glyph | None:
 
 def names_in(cells: Sequence[Cell]) -> dict[bytes, str]:
     """What a person would write down for each glyph, by its top 8 rows. The first of twins wins."""
+    if set(map(type, cells)) == {str}:
+        return {}
     return {cell._bitmap[:8]: cell._reads_as for cell in cells[::-1] if isinstance(cell, Glyph)}

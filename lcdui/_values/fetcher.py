@@ -15,7 +15,7 @@ import anyio
 
 from lcdui._checks import is_generator_function
 from lcdui._compositor.frame import TIMER_SLACK
-from lcdui._concurrency import Wakeup, run_in_daemon, wait_for_thread
+from lcdui._concurrency import Wakeup, run_in_daemon, towards_the_second, wait_for_thread
 from lcdui._errors import LcduiError
 from lcdui._values.hung_calls import call_unless_hung
 from lcdui._values.origin import NO_ANSWER, Origin, State
@@ -53,6 +53,7 @@ class Fetcher:
 
     def __init__(self, origin: Origin, function: Callable[[], Any], *, may_push: bool) -> None:
         self._origin, self._function, self._may_push = origin, function, may_push
+        self._is_generator = is_generator_function(function)
         self.call_under_way: Moment | None = None
         self._phase = Phase.IDLE
         self._task: Any = None
@@ -116,6 +117,8 @@ class Fetcher:
                     elif due <= wakeup.now() + TIMER_SLACK:  # Or else it was out of turn.
                         every = self._origin.every
                         due += every * max(1, math.ceil((wakeup.now() - due) / every))
+                        if not every % 1:
+                            due = towards_the_second(due)
                     while self._goes_on and self._demanded < self._attempted:
                         if wakeup.now() + TIMER_SLACK >= due:
                             break
@@ -166,7 +169,7 @@ class Fetcher:
     async def _start_afresh(self, inputs: Interest, began: Moment, within: float) -> None:
         origin, self._has_yielded = self._origin, False
         doubts: Any = {}
-        if is_generator_function(self._function):
+        if self._is_generator:
             result = self._function()
         else:
             result, doubts = await self._call(inputs, began, within)
@@ -208,20 +211,25 @@ class Fetcher:
                     origin.told[NO_ANSWER] = TimeoutError
                     log.warning("%s has not answered within %g s", origin.name, patience)
 
-        origin, patience = self._origin, max(self._origin.every, _PATIENCE)
-        timer = asyncio.get_running_loop().call_later(patience, give_up)
+        def start_waiting() -> None:
+            handles.append(loop.call_at(deadline, give_up))
+
+        origin, loop = self._origin, asyncio.get_running_loop()
+        deadline = loop.time() + (patience := max(origin.every, _PATIENCE))
+        handles = [loop.call_soon(start_waiting)]  # A call that never waits is spared a timer.
         self.call_under_way = began if origin.is_polled else None
         try:
             yield
         finally:
             self.call_under_way = None
-            timer.cancel()
+            handles[-1].cancel()
 
     async def _call(self, inputs: Interest, began: Moment, within: float) -> tuple[Any, Any]:
         """Call the function. Feeds that it reads are made fresh first, and must be known."""
         while True:
-            inputs.follow(self._inputs)
-            await refresh(dict.fromkeys(self._inputs, within), began, inputs.app)
+            if self._inputs:
+                inputs.follow(self._inputs)
+                await refresh(dict.fromkeys(self._inputs, within), began, inputs.app)
             failure, before = None, self._inputs
             with Reads(apart=True) as reads:
                 try:

@@ -7,12 +7,12 @@ import anyio
 
 from lcdui._emulator.devices import Model
 from lcdui._emulator.hands import Keys, Knob, push_button
-from lcdui._input.decoders import HOLD_TIME
 from lcdui._input.events import DOWN, UP, Event, Hold, Key, Press, Turn
 from lcdui._input.gestures import USUAL, Gestures
 from lcdui._specs.inputs import Encoder, InputSpec, Keypad
+from lcdui._specs.values import HOLD_TIME
 
-PRESS_TIME, LONG_PRESS_TIME = 0.05, HOLD_TIME + 0.05
+PRESS_TIME = 0.05
 
 
 class Hands:
@@ -24,8 +24,9 @@ class Hands:
         gestures: dict[str, Gestures],
         pin_factory: Any,
         panel: Model | None = None,
+        panel_hold: float = HOLD_TIME,
     ) -> None:
-        self._panel = panel
+        self._panel, self._panel_hold = panel, panel_hold
         self._specs, self._gestures, self._pin_factory = specs, gestures, pin_factory
         encoders = [spec for spec in specs if isinstance(spec, Encoder)]
         self.knob = Knob(encoders[0], pin_factory) if encoders else None
@@ -36,16 +37,20 @@ class Hands:
             await self.knob.click(event.steps)
             return True
         if self.knob and self.knob.spec.button is not None and isinstance(event, Press | Hold):
-            await self.knob.push(time_of(event))
+            await self.knob.push(time_of(event, self.knob.spec.hold))
             return True
         for spec, contact, gestures in self._buttons():
             if event in (gestures.short, gestures.long):
-                seconds = PRESS_TIME if event == gestures.short else LONG_PRESS_TIME
+                seconds = (
+                    PRESS_TIME if event == gestures.short else time_of(Hold(), spec._hold_time())
+                )
                 await push_button(spec, contact, self._pin_factory, seconds)
                 return True
         for role, gestures in self._gestures.items():
             if self._panel and event in (gestures.short, gestures.long):
-                seconds = PRESS_TIME if event == gestures.short else LONG_PRESS_TIME
+                seconds = (
+                    PRESS_TIME if event == gestures.short else time_of(Hold(), self._panel_hold)
+                )
                 return await self._panel.push(role, seconds)
         return False
 
@@ -77,5 +82,5 @@ class Hands:
                     yield spec, contact, gestures[role]
 
 
-def time_of(press: Press | Hold) -> float:
-    return LONG_PRESS_TIME if isinstance(press, Hold) else PRESS_TIME
+def time_of(press: Press | Hold, hold: float = HOLD_TIME) -> float:
+    return hold + PRESS_TIME if isinstance(press, Hold) else PRESS_TIME

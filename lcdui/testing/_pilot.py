@@ -335,7 +335,9 @@ class Pilot:
         """Returns the directions in which the inputs can move."""
         navigator = self.app._navigator
         ways = directions(self._few_buttons()) or [1, -1]
-        if navigator.asleep or navigator.dimmed or navigator.toasts.covers_screen:
+        turns_a_setting = self.app._runtime and self.app._runtime.dispatcher.knob is not None
+        is_covered = navigator.toasts.covers_screen and not turns_a_setting
+        if navigator.asleep or navigator.dimmed or is_covered:
             await self._step(ways[0])  # It only wakes the panel, or takes the toast away.
         return ways
 
@@ -357,7 +359,8 @@ class Pilot:
             advice = f"there is {there}" if there else "give an input name=, or use app.bind"
             raise ValueError(f"no input is named {name!r}, and nothing is bound to it; {advice}")
         own_keys = self.panel._model if name is None else None
-        return Hands(specs, self._few_buttons(), self.panel.pin_factory, own_keys)
+        hold = self.panel.spec._hold_time()
+        return Hands(specs, self._few_buttons(), self.panel.pin_factory, own_keys, hold)
 
     async def _step(self, direction: int) -> None:
         if self._few_buttons():

@@ -272,3 +272,14 @@ async def test_an_emulated_board_opens_nothing(plug):
     pad = plug("pad")
     async with reading("evdev,name=pad", Emulator()._board):
         assert pad.fd is None
+
+
+async def test_hold_sets_the_length_of_a_long_press(plug):
+    device = plug("Handset")
+    async with reading("evdev,device=Handset,hold=1.5") as events:
+        for seconds in 1.4, 1.6:
+            device.send("KEY_OK", 1)
+            await anyio.sleep(seconds)
+            device.send("KEY_OK", 0)
+            await anyio.sleep(0.1)
+    assert events == [Press(), Hold()]

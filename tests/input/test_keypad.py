@@ -191,3 +191,12 @@ async def test_on_a_4x3_the_keys_that_navigate_still_type_a_pin():
         await tap(keys, "8#" + "289*50#")
         assert pin.value == "2850"
         pilot.expect_text("▶Code")
+
+
+@pytest.mark.parametrize(("columns", "key", "short"), [(4, "D", Press()), (3, "*", Key("*"))])
+async def test_hold_sets_the_length_of_a_long_press(columns, key, short):
+    pins = ":".join(map(str, (12, 16, 20, 21)[:columns]))
+    async with keypad(f"keypad,rows=5:6:13:19,columns={pins},hold=1.5") as (keys, events):
+        await tap(keys, key, 1.4)
+        await tap(keys, key, 1.6)
+    assert events == [short, Hold()]

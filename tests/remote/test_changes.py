@@ -1,7 +1,7 @@
 """A change from a remote is a person's change."""
 
 import json
-from datetime import date, time
+from datetime import date, time, timedelta
 from enum import Enum
 
 import anyio
@@ -13,6 +13,7 @@ from lcdui.widgets import (
     Action,
     Choice,
     DateEntry,
+    DurationEntry,
     FilePicker,
     IPEntry,
     Label,
@@ -49,6 +50,7 @@ ITEMS = {
     "text": lambda **o: TextEntry("Item", "a", max_length=6, min_length=1, **o),
     "time": lambda **o: TimeEntry("Item", **o),
     "date": lambda **o: DateEntry("Item", "2026-01-01", max="2030-01-01", **o),
+    "duration": lambda **o: DurationEntry("Item", max="48:00", **o),
     "ip": lambda **o: IPEntry("Item", **o),
     "list": lambda **o: ListEntry("Item", lambda: Number("N", 0, 9), **o),
 }
@@ -71,6 +73,7 @@ ITEMS = {
         ("text", "Hut 7", "Hut 7", "Hut 7"),
         ("time", "07:30", time(7, 30), "07:30"),
         ("date", "2027-02-03", date(2027, 2, 3), "2027"),
+        ("duration", "36h 5m", timedelta(hours=36, minutes=5), "36:05"),
         ("ip", "10.0.0.7", "10.0.0.7", "10.0.0.7"),
         ("list", "[1, 2]", [1, 2], "2"),
     ],
@@ -93,6 +96,8 @@ async def test_it_is_shown_told_and_stored(tmp_path, kind, given, value, shown):
     ("kind", "given", "reason"),
     [
         ("toggle", "maybe", "neither on nor off"),
+        ("duration", "48:01", "not from 0:00 to 48:00"),
+        ("duration", 90, "not a duration such as"),
         ("number", "51", "not from 0 to 50"),
         ("number", "2.5", "not one of the steps"),
         *[("number", each, "not a number") for each in ("nan", "inf", "1e999999", True, [1], "")],

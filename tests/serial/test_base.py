@@ -1,12 +1,15 @@
 """The order and pace of writes, the key map, and what is peculiar to three families."""
 
+from datetime import datetime
+
 import anyio
 import pytest
 
 from lcdui import App, SpecError, open_display
 from lcdui.hardware import MatrixOrbital, parse_display
 from lcdui.testing import Emulator, Pilot, virtual_clock
-from lcdui.widgets import Column, Label, Menu, Ticker, Toggle
+from lcdui.toolkit import wall_time
+from lcdui.widgets import Clock, Column, Label, Menu, Ticker, Toggle
 
 
 @pytest.mark.parametrize(
@@ -56,6 +59,32 @@ async def test_a_write_takes_the_time_of_its_wire():
             await display.show("x" * 20)
             assert anyio.current_time() - began == pytest.approx(22 * 10 / 1200, abs=0.002)
             assert panel.traffic.longest == pytest.approx(22 * 10 / 1200)
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize(("changed", "writes"), [("1", 1), ("12345678", 2), ("x" * 20, 4)])
+async def test_short_changes_share_a_write_that_is_no_longer_than_a_row(changed, writes):
+    with virtual_clock():
+        async with open_display(panel := Emulator("matrix-orbital")) as display:
+            await display.show("")
+            before = panel.traffic.transfers
+            await display.show(*[changed] * 4)
+            assert panel.rows == [changed.ljust(20)] * 4
+            assert panel.traffic.transfers - before == writes
+            assert panel.traffic.longest <= 24 * 10 / 19200 + 1e-9
+
+
+@pytest.mark.asyncio
+async def test_refreshes_go_with_a_clocks_frames_and_keep_their_rate():
+    panel, mended = Emulator("matrix-orbital"), []
+    with virtual_clock(now=datetime(2030, 1, 1, microsecond=400_000)):
+        async with Pilot(App(Column(Clock("%S", height=1), Label("Whole"))), panel):
+            while len(mended) < 4:
+                panel._model.cells[20] = ord("#")
+                while panel.rows[1].startswith("#"):
+                    await anyio.sleep(0.05)
+                mended.append(round(wall_time() % 60, 1))
+    assert mended == pytest.approx([5, 10, 15, 20], abs=0.11)
 
 
 @pytest.mark.asyncio

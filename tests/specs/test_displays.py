@@ -28,6 +28,7 @@ EVERY_OPTION = [
     "los-panel,size=20x4,keys=off,backlight=off,boot=0",
     "serlcd,size=20x4,color=ff8000",
     "ezio,size=16x2,pause=0.01",
+    "mcp23017,size=16x2,hold=1.5",
 ]
 
 

@@ -5,7 +5,7 @@ the guard comes into force, and then the writer finishes.
 """
 
 from contextlib import suppress
-from datetime import date, time
+from datetime import date, time, timedelta
 from typing import NamedTuple
 
 import anyio
@@ -17,6 +17,7 @@ from lcdui.widgets import (
     Action,
     Choice,
     DateEntry,
+    DurationEntry,
     FilePicker,
     IPEntry,
     ListEntry,
@@ -62,6 +63,10 @@ def kinds(folder):
         "time": Kind(
             lambda **o: TimeEntry("It", **o),
             *(time(0, 0), time(0, 1), "00:01", [PRESS, PRESS, UP, PRESS], UP),
+        ),
+        "duration": Kind(
+            lambda **o: DurationEntry("It", **o),
+            *(timedelta(0), timedelta(minutes=1), "0:01", [PRESS, PRESS, UP, PRESS], UP),
         ),
         "date": Kind(
             lambda **o: DateEntry("It", "2030-01-01", **o),

@@ -41,7 +41,7 @@ class Cell(Generic[T]):
         if not self._kind._moves:
             return held
         if (fitted := self._kind._fitted(held)) != held and self._kind._moves_for_good:
-            self.keeper.set(fitted)
+            self.keeper.move(held, fitted)
         return fitted
 
     @property

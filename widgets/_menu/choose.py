@@ -7,21 +7,31 @@ from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.editor import ACCEPT_KEY, CANCEL
 from lcdui.widgets._menu.item import NARROW
 from lcdui.widgets._menu.menu import Button, Menu
-from lcdui.widgets._menu.options import Options, labelled
+from lcdui.widgets._menu.options import OptionList, Options, labelled
 from lcdui.widgets._motion import bounced
 
 T = TypeVar("T")
 
 
 class Choose(Dialog[T | None]):
-    """Asks for one of the options, which are as for `Choice`. None if the person backs out."""
+    """Asks for one of the options, which are as for `Choice`. None if the person backs out.
+
+    The cursor starts on the option `default`.
+    """
 
     dismissed = None
 
-    def __init__(self, title: str, options: Options[T], *, by_letter: bool = False) -> None:
+    def __init__(
+        self, title: str, options: Options[T], *, default: T | None = None, by_letter: bool = False
+    ) -> None:
         self.title = title
         pairs = labelled(options, title)
         rows = [Button(label, partial(self.answer, value)) for label, value in pairs]
+        if default is not None:  # An option may be None too, but then it has not been asked for.
+            offered = OptionList(pairs)
+            if (place := offered.place_of(default)) is None:
+                raise ValueError(f"the default of {title!r}: {offered.misfit(default)}")
+            rows[place]._is_current = True
         self._list = Menu(*rows, back=CANCEL, by_letter=by_letter)
         self._since: float | None = None
 

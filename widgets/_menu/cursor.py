@@ -19,6 +19,10 @@ class Cursor:
         self.index, self._top = index, 0
         self.row = None
 
+    def go_to(self, index: int, is_shown: IsShown) -> Widget | None:
+        """Take that row, or its nearest neighbour. The window moves as little as it can."""
+        return self._land(index, 1, is_shown)
+
     def follow(self, rows: Sequence[Widget], is_shown: IsShown) -> Widget | None:
         """Stay on the same row if it is still there, and otherwise take its nearest neighbour."""
         if rows is not self.rows:

@@ -26,7 +26,8 @@ class Keeper(Generic[T]):
         self.decode_afresh()
         if (store := self._store()) is not None:
             item = self._item
-            store.declare(item.key, item.label, self._kind.stored(self._own()), self._decode)
+            default = self._kind.stored(self._own())
+            store.declare(item.key, item.label, default, self._decode, refit=self._refit)
             self.get()  # A stored value that does not fit is reported now.
 
     def decode_afresh(self) -> None:
@@ -45,7 +46,7 @@ class Keeper(Generic[T]):
                 # The stored value stays in the file until someone confirms another.
                 decoded = self._decoded = _mark(stored), self._instead_of_misfit(store, error)
             if self._kind._moves and _mark(self._kind.stored(decoded[1])) != _mark(stored):
-                self.set(decoded[1])
+                self._amend(store, stored, decoded[1])
         return decoded[1]
 
     def set(self, value: T) -> None:
@@ -56,14 +57,37 @@ class Keeper(Generic[T]):
             self._own_value = value
         self._item.invalidate()
 
+    def move(self, held: T, fitted: T) -> None:
+        """Follow a limit. A value that another thread has stored meanwhile is left alone."""
+        if (store := self._store()) is None:
+            self.set(fitted)
+        else:
+            self._amend(store, self._kind.stored(held), fitted)
+
+    def _amend(self, store: Any, old: object, value: T) -> None:
+        store.amend(self._item.key, old, stored := self._kind.stored(value))
+        self._decoded, self._last_held = (_mark(stored), value), (value,)
+        self._item.invalidate()
+
+    def _refit(self) -> None:
+        if self._kind._moves:
+            self._item._cell.value  # noqa: B018 - Reading it moves it within its limits.
+
     def _store(self) -> Any:
         if self._item.key is None or not self._is_stored:
             return None
         with suppress(LcduiError):  # No app shows it, keeps it or is asking.
-            if (store := self._item.app.settings) is not self._last_store and self._last_held:
-                (self._own_value,), self._last_held = self._last_held, None
-            self._last_store = store
+            if (store := self._item.app.settings) is not self._last_store:
+                self._enter(store)
         return self._last_store
+
+    def _enter(self, store: Any) -> None:
+        self._last_store = store
+        if self._last_held:
+            (self._own_value,), self._last_held = self._last_held, None
+        # Not left to `attach`, since another item's limit may read this value before then.
+        if former := self._item._former_keys:
+            store.inherit(self._item.key, *former)
 
     def _own(self) -> T:
         if self._own_value is FIRST:

@@ -20,15 +20,33 @@ class Loader(Widget):
         self._call = Caller()
         self._task: Task | None = None
         self._failed = False
+        self._is_outdated = False  # Another load was asked for while this one ran.
 
-    def begin(self, title: str, way_out: Buttons, fill: Callable[[list[Widget]], None]) -> None:
-        self._title, self._way_out, self._fill = title, way_out, fill
+    def begin(
+        self,
+        title: str,
+        way_out: Buttons,
+        fill: Callable[[list[Widget]], None],
+        fail: Callable[[], None],
+    ) -> None:
+        self._title, self._way_out, self._fill, self._fail = title, way_out, fill, fail
         self._try()
 
+    def again(self) -> None:
+        """A load that is under way ends first, or frequent requests would let none finish."""
+        if self.is_loading:
+            self._is_outdated = True
+        else:
+            self._try()
+
     def cancel(self) -> None:
-        task, self._task = self._task, None
+        task, self._task, self._is_outdated = self._task, None, False
         if task:
             task.cancel()
+
+    @property
+    def is_loading(self) -> bool:
+        return self._task is not None and not self._task.done
 
     @property
     def selected(self) -> object:
@@ -48,6 +66,7 @@ class Loader(Widget):
         self.cancel()
         self._failed, self._page = False, Question(self._title, "", self._way_out)
         self._task = self.app.start_task(self._fetch, self._page)
+        self.invalidate()
 
     async def _fetch(self, page: Question) -> None:
         failure = None
@@ -59,7 +78,13 @@ class Loader(Widget):
             return
         if failure is None:
             self._fill(items)
-            return
+        else:
+            self._show_failure(failure)
+        self._task = None
+        if self._is_outdated:
+            self._try()
+
+    def _show_failure(self, failure: Exception) -> None:
         is_foreseen = isinstance(failure, OSError | LcduiError)
         reason = describe(failure)[:_LONGEST_REASON]
         log.error(
@@ -67,6 +92,7 @@ class Loader(Widget):
         )
         buttons = {"Retry": self._try, **self._way_out}
         self._failed, self._page = True, Question(self._title, f"⚠ {reason}", buttons)
+        self._fail()
         self.invalidate()
 
     async def _items(self) -> list[Widget]:

@@ -1,8 +1,10 @@
+import logging
 import math
 from collections.abc import Callable, Iterable, MutableSequence, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from lcdui import Back, Canvas, Event, Hold, Key, Press, Screen, Turn, Widget
+from lcdui import Back, Canvas, Event, Hold, Key, LcduiError, Press, Screen, Turn, Widget
+from lcdui.toolkit import require_widget
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.cursor import Cursor
 from lcdui.widgets._menu.editor import below_title, typed_character
@@ -11,11 +13,14 @@ from lcdui.widgets._menu.item_list import ItemList
 from lcdui.widgets._menu.letters import grouped, initial
 from lcdui.widgets._menu.route import Route
 from lcdui.widgets._menu.rows import Rows, can_select, is_shown
+from lcdui.widgets._menu.selection import Wish, counterpart, name_of, place_of, require_selectable
 
 if TYPE_CHECKING:
     from lcdui.widgets._menu.loader import Loader
     from lcdui.widgets._menu.lock import Lock, Pin
     from lcdui.widgets._menu.question import Buttons
+
+log = logging.getLogger("lcdui")
 
 
 class Button(Item):
@@ -39,8 +44,8 @@ def _cancel_edit_of(row: Widget | None) -> None:
         getattr(row, "_cancel_edit", row.on_idle)()
 
 
-def _first_current(rows: Sequence[Widget], otherwise: int) -> int:
-    return next((n for n, row in enumerate(rows) if getattr(row, "_is_current", False)), otherwise)
+def _first_current(rows: Sequence[Widget]) -> int:
+    return next((n for n, row in enumerate(rows) if getattr(row, "_is_current", False)), 0)
 
 
 class Menu(Item):
@@ -54,6 +59,8 @@ class Menu(Item):
     height = None
     _is_submenu, _acts_when_pressed = True, False
     _admission: object = None  # Another object each time that its lock opens.
+    _wish: Wish | None = None  # The last assignment to `selected`.
+    _opening_row = 0  # Where the cursor is when it opens.
 
     def __init__(
         self,
@@ -125,10 +132,48 @@ class Menu(Item):
 
     @property
     def selected(self) -> Any:
-        """The item under the cursor, in whichever submenu is open."""
+        """The item under the cursor, in whichever submenu is open.
+
+        Any thread may assign it one of the menu's items. While the menu is closed, locked or
+        loading, the cursor goes there when the list next shows.
+        """
+        if self._cover and self._is_open:
+            return self._cover.selected
+        if wish := self._open_wish():
+            return wish.item
         if self._cover:
-            return self._cover.selected if self._is_open else None
+            return None
         return self._child.selected if self._child else self._cursor.row
+
+    @selected.setter
+    def selected(self, item: Widget) -> None:
+        require_selectable(require_widget(item, "what a menu selects"))
+        way = [self]
+        while not way[-1]._has(item) and (child := way[-1]._child):
+            way.append(child)
+        if not way[-1]._has(item):
+            if not (self._loader and self._loader.is_loading):  # Or `load` may be about to add it.
+                where = repr(self.title) if self.title else "this menu"
+                advice = "add it to items first, or assign to the submenu that has it"
+                raise ValueError(f"{name_of(item)} is not an item of {where}; {advice}")
+            way = [self]
+        for menu in way:
+            menu._wish = Wish(item) if menu is way[-1] else None
+
+    def reload(self) -> None:
+        """Run `load` again, from any thread. The rows stay in use until it has returned.
+
+        A menu that is closed or locked is left alone, since it loads when it opens.
+        """
+        if self._loader is None:
+            which = repr(self.title) if self.title else "this menu"
+            raise LcduiError(f"{which} has no load to run; give it load=, or change its items")
+        if self._is_open:
+            self.app.start_task(self._reload, self._loader)
+
+    async def _reload(self, loader: "Loader") -> None:
+        if self._is_open and self._cover in (None, loader):
+            loader.again()
 
     @property
     def _is_open(self) -> bool:
@@ -145,7 +190,7 @@ class Menu(Item):
     def on_idle(self) -> None:
         self._close_child()
         if row := self._cursor.row:
-            self._cursor.rewind()
+            self._cursor.rewind(self._opening_row)
             if not isinstance(row, Menu):
                 row.on_idle()
         if self._loader:
@@ -249,11 +294,14 @@ class Menu(Item):
         return is_unlocked
 
     def _cancel_edit(self) -> None:
+        self._end_what_is_open()
+        self.on_idle()
+
+    def _end_what_is_open(self) -> None:
         if self._child:
             self._child._cancel_edit()
         else:
             _cancel_edit_of(self._cursor.row)
-        self.on_idle()
 
     def _is_unlocked(self) -> bool:
         here = self._lock is not None and self._cover is not self._lock
@@ -268,17 +316,56 @@ class Menu(Item):
     def _admit(self) -> None:
         self._cover, self._admission = self._loader, self._lock and object()
         if self._loader:
-            self._loader.begin(self.title, self._way_out(), self._fill)
+            self._cursor.rewind()
+            self._loader.begin(self.title, self._way_out(), self._fill, self._cover_with_loader)
 
     def _own_items(self) -> list[Widget]:
         loaded = set(map(id, self._loaded))
         return [item for item in self._items if id(item) not in loaded]
 
     def _fill(self, loaded: list[Widget]) -> None:
-        own = self._own_items()
+        old, new = list(self._items), self._own_items() + loaded
+        level = self._child if self._letters and self._child else self
+        if wish := self._open_wish():
+            wish.item = counterpart(wish.item, old, new) or wish.item
+        elif (row := level._cursor.row) and (twin := counterpart(row, old, new) or row) is not row:
+            self._wish = Wish(twin)
         self._loaded, self._cover = loaded, None
-        self._cursor.rewind()
-        self.items = own + loaded
+        self.items = new
+
+    def _cover_with_loader(self) -> None:
+        self._end_what_is_open()
+        self._cover = self._loader
+        self.invalidate()
+
+    def _has(self, row: Widget) -> bool:
+        own_rows = (self._back, *(self._letters or {}).values())
+        return place_of(row, [*self._items, *own_rows]) is not None
+
+    def _open_wish(self) -> Wish | None:
+        return wish if (wish := self._wish) and wish.is_open else None
+
+    def _grant(self, wish: Wish) -> None:
+        """Put the cursor on the item. In a menu by letter, that opens its letter."""
+        item, rows = wish.item, self._cursor.rows
+        groups = (self._letters or {}).values()
+        group = next((each for each in groups if each._has(item)), None)
+        if (place := place_of(group or item, rows)) is None:
+            # A load that is under way may bring it, and so may a change that a thread has begun.
+            wish.is_open = bool(self._loader and self._loader.is_loading) or (
+                self._snapshot[0] != (self._items.version, bool(self._way_out()))
+            )
+            if not wish.is_open:
+                log.warning("cannot select %s, as it is not in its menu", name_of(item))
+            return
+        wish.is_open = False
+        self._cursor.go_to(place, can_select)
+        if self._child and self._child is not group:
+            self._child._cancel_edit()
+        if group:
+            group._menu, group._wish = self, Wish(item)
+            if self._child is None:
+                group.activate()
 
     def _way_out(self) -> "Buttons":
         can_leave = self._parent or (self._open_on and self._open_on.cancellable)
@@ -307,12 +394,15 @@ class Menu(Item):
             )
         before = self._cursor.row
         if before is None and self._cursor.rows is not self._snapshot[1]:
-            self._cursor.rewind(_first_current(self._snapshot[1], self._cursor.index))
-        row = self._cursor.follow(self._snapshot[1], can_select)
-        child = self._child
+            self._opening_row = _first_current(self._snapshot[1])
+            self._cursor.rewind(self._opening_row or self._cursor.index)
+        self._cursor.follow(self._snapshot[1], can_select)
+        if wish := self._open_wish():
+            self._grant(wish)
+        row, child = self._cursor.row, self._child
         if child and (child is not row or child._is_barred()):
             child._cancel_edit()
-        elif row is not before:
+        if row is not before:
             _cancel_edit_of(before)
         return row
 

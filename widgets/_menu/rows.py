@@ -3,6 +3,7 @@
 from functools import partial
 
 from lcdui import Canvas, Widget
+from lcdui.toolkit import is_hidden
 from lcdui.widgets._menu.cursor import Cursor
 from lcdui.widgets._menu.item import NARROW, Item
 
@@ -10,9 +11,11 @@ _HINTS = {(True, False): "▲", (False, True): "▼", (True, True): "↕", (Fals
 
 
 def is_shown(row: Widget, canvas: Canvas | None = None) -> bool:
+    if not isinstance(row, Item):
+        return not is_hidden(row, canvas)
     if canvas:
         canvas.watch(row)  # So that it can reappear.
-    return not (isinstance(row, Item) and row.hidden is not False and row._looks_hidden(canvas))
+    return row.hidden is False or not row._looks_hidden(canvas)
 
 
 def can_select(row: Widget) -> bool:

@@ -1,7 +1,7 @@
 """Items that hold a value: a row, an editor and a cell, with one gate for every writer."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from contextvars import ContextVar
@@ -33,6 +33,7 @@ _admitted: ContextVar[tuple[object, object]] = ContextVar("lcdui change", defaul
 
 class SettingOptions(ItemOptions, total=False):
     key: str | None
+    was: str | Sequence[str] | None
     store: bool
     tentative: bool
     on_change: Callable[[Any], object] | None
@@ -42,11 +43,21 @@ class SettingOptions(ItemOptions, total=False):
     format: Format
 
 
+def _former_keys(was: object, key: str | None, label: str) -> tuple[str, ...]:
+    keys = tuple(was) if isinstance(was, list | tuple) else (was,)
+    if not all(isinstance(each, str) for each in keys):
+        raise TypeError(f"was of {label!r} is its old key, or a list of old keys, not {was!r}")
+    if key is None or key in keys:
+        raise ValueError(f"was of {label!r} names its old key; give the new one as key=")
+    return keys
+
+
 class Setting(Item, Generic[T]):
     """An item with a value of some `kind`. The value is the store's if it has a `key`.
 
     `on_change` gets the values that a person confirms, one call at a time. Of those confirmed
-    during a call, it gets only the latest.
+    during a call, it gets only the latest. `was` is the key that it had in an earlier release of
+    the program, or several with the latest first.
     """
 
     _acts_when_pressed = False
@@ -60,6 +71,7 @@ class Setting(Item, Generic[T]):
         *,
         kind: Kind[T] | None = None,
         key: str | None = None,
+        was: str | Sequence[str] | None = None,
         store: bool = True,
         tentative: bool = False,
         on_change: Callable[[T], object] | None = None,
@@ -80,6 +92,7 @@ class Setting(Item, Generic[T]):
         if validate is not None:
             require_quick(validate, f"validate of {label!r}", gets="the new value")
         self.key, self.on_change = require_key(key, label), on_change
+        self._former_keys = () if was is None else _former_keys(was, key, label)
         self._validate, self._format = validate, checked_format(format, label)
         self._kind, kind._owner = kind, self
         if not kind._moves:  # Moving limits cannot be asked yet.

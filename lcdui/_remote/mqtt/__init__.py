@@ -2,6 +2,7 @@
 
 `entities` says what the broker should hold for an item, `session` keeps it so and takes commands,
 and `link` starts a session over each new `connection`. Only the last two need paho.
+`client` is apart from all that: it reads and writes other devices' topics.
 """
 
 from collections.abc import AsyncIterator

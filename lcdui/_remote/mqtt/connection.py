@@ -5,10 +5,11 @@ here. Only connecting can block, and it has a thread that nothing waits for.
 """
 
 import asyncio
+import secrets
 import socket
 import ssl
 import time
-from collections.abc import Callable
+from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Any
 
@@ -30,6 +31,8 @@ KEEPALIVE = 30  # Seconds. A broker gives up on a silent unit after one and a ha
 _LARGEST_PACKET = 256 * 1024  # Room for a long select's config. An MQTT 5 broker drops more.
 # Seconds. A loop that never rests keeps the GIL from the threads of the knob and the bus.
 _BURST, _REST = 0.001, 0.002
+_SHELF_LIFE = 10  # Seconds for which a broker may keep a command for a device that is away.
+_LOST = "the connection was lost"
 _BAD_VERSION, _BAD_LOGIN = 132, (134, 135)
 
 
@@ -37,9 +40,29 @@ class NotUnderstood(ConnectionError):
     """The broker may speak only the other version of the protocol."""
 
 
+def new_client_id() -> str:
+    """A broker drops a client when another comes with its id. Every broker takes 23 letters."""
+    return f"lcdui{secrets.token_hex(9)}"
+
+
+async def connect(
+    broker: Broker, client_id: str, availability: str | None, largest: int = _LARGEST_PACKET
+) -> "Connection":
+    """In MQTT 5 if the broker speaks it. `availability` is the topic that says when it is gone."""
+    terms = broker, client_id, availability, largest
+    try:
+        await (connection := Connection(*terms, is_v5=True)).open()
+    except NotUnderstood:
+        await (connection := Connection(*terms, is_v5=False)).open()
+    return connection
+
+
 class Connection:
-    def __init__(self, broker: Broker, client_id: str, availability: str, *, is_v5: bool) -> None:
+    def __init__(
+        self, broker: Broker, client_id: str, availability: str | None, largest: int, *, is_v5: bool
+    ) -> None:
         self._broker, self._availability, self._is_v5 = broker, availability, is_v5
+        self._largest = largest
         self._client = Client(
             CallbackAPIVersion.VERSION2,
             client_id,
@@ -66,16 +89,32 @@ class Connection:
             self.close()
             raise
 
-    async def listen(self, receive: Callable[[MQTTMessage], None]) -> None:
+    async def messages(self) -> AsyncIterator[MQTTMessage]:
         """Also keeps the connection alive. Raises ConnectionError when it is lost."""
-        while await self._read():
+        while self._arrived or await self._read():
             started = time.perf_counter()
             while self._arrived:
-                receive(self._arrived.pop(0))
+                yield self._arrived.pop(0)
                 if time.perf_counter() - started < _BURST:
                     self._client.loop_read()
             await anyio.sleep(_REST)
-        raise ConnectionError("the connection was lost")
+        raise ConnectionError(_LOST)
+
+    async def subscribe_surely(self, topic: str) -> None:
+        """Return once the broker has agreed."""
+        self._client.on_subscribe = lambda _, __, ___, answers, ____: self._hear(answers[0])
+        self.subscribe([topic])
+        await self._await_consent()
+
+    async def send_surely(self, topic: str, payload: bytes, *, retain: bool) -> None:
+        """Return once the broker has taken it. It is never sent again."""
+        terms = None
+        if self._is_v5 and not retain:
+            terms = Properties(PacketTypes.PUBLISH)  # type: ignore[no-untyped-call]
+            terms.MessageExpiryInterval = _SHELF_LIFE
+        self._client.on_publish = lambda _, __, ___, answer, ____: self._hear(answer)
+        self._client.publish(topic, payload, qos=1, retain=retain, properties=terms)
+        await self._await_consent()
 
     def subscribe(self, filters: list[str]) -> None:
         """At most once, so that no button is pressed twice."""
@@ -87,6 +126,9 @@ class Connection:
     async def send(self, topic: str, payload: str, *, retain: bool) -> None:
         """Waits until the socket has taken it, so that nothing piles up before a slow broker."""
         self._client.publish(topic, payload.encode("utf-8", "replace"), retain=retain)
+        await self._flush()
+
+    async def _flush(self) -> None:
         while self._client.want_write() and (sock := self._client.socket()):
             self._loop.add_writer(sock, self._writable.set)
             await self._writable.wait()
@@ -98,7 +140,8 @@ class Connection:
     def close(self) -> None:
         """It never waits. If the goodbye does not get through, the last will says the same."""
         if self._client.is_connected():
-            self._client.publish(self._availability, OFFLINE, retain=True)
+            if self._availability:
+                self._client.publish(self._availability, OFFLINE, retain=True)
             self._client.disconnect()
         if sock := self._client.socket():
             self._unwatch(sock)
@@ -111,9 +154,10 @@ class Connection:
             client.username_pw_set(broker.user, login.password(broker))  # type: ignore[arg-type]
         if broker.is_secure:
             client.tls_set_context(login.tls_context(broker))
-        client.will_set(self._availability, OFFLINE, retain=True)
+        if self._availability:
+            client.will_set(self._availability, OFFLINE, retain=True)
         limits = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
-        limits.MaximumPacketSize = _LARGEST_PACKET
+        limits.MaximumPacketSize = self._largest
         # The session is a clean one, or commands sent in an outage would be obeyed late.
         client.connect(
             broker.host, broker.port, KEEPALIVE, properties=limits if self._is_v5 else None
@@ -121,7 +165,7 @@ class Connection:
 
     async def _await_welcome(self) -> None:
         client = self._client
-        client.on_connect = lambda _, __, ___, answer, ____: setattr(self, "_answer", answer)
+        client.on_connect = lambda _, __, ___, answer, ____: self._hear(answer)
         client.on_message = lambda _, __, message: self._arrived.append(message)
         client.on_socket_close = lambda _, __, sock: self._unwatch(sock)
         if isinstance(sock := client.socket(), socket.socket):
@@ -139,6 +183,18 @@ class Connection:
             )
         if self._answer.is_failure:
             raise ConnectionError(f"it refused the connection: {self._answer}")
+
+    def _hear(self, answer: ReasonCode) -> None:
+        self._answer = answer
+
+    async def _await_consent(self) -> None:
+        self._answer = None
+        await self._flush()
+        while (answer := self._answer) is None:
+            if not await self._read() and self._answer is None:
+                raise ConnectionError(_LOST)
+        if answer.is_failure:
+            raise LcduiError(f"the broker refused: {answer}")
 
     async def _read(self) -> bool:
         """One packet, if one comes soon. Returns whether the connection is still open."""

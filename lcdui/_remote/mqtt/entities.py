@@ -62,6 +62,30 @@ class Entities:
         }
         return self._announced("notify", "-message", title, config)  # No key is spelt so.
 
+    def light(self, light: Entry, title: str) -> dict[str, str]:
+        """Home Assistant sends ON before a brightness or an effect, so ON cannot undo those."""
+        order, lit = self.topics.own("light"), self.topics.own("lit")
+        config: Config = {
+            "name": "Light",
+            "availability_topic": self.topics.own("availability"),
+            "command_topic": order,
+            "on_command_type": "first",
+            "state_topic": lit,
+            "state_value_template": "{{ 'ON' if value_json.on else 'OFF' }}",
+            "effect_command_topic": order,
+            "effect_list": ["auto"],
+            "effect_state_topic": lit,
+            "effect_value_template": "{{ 'auto' if value_json.mode == 'auto' else 'off' }}",
+        }
+        if light["percent"] is not None:
+            config |= {
+                "brightness_command_topic": order,
+                "brightness_scale": 100,
+                "brightness_state_topic": lit,
+                "brightness_value_template": "{{ value_json.percent }}",
+            }
+        return self._announced("light", "-light", title, config) | {lit: json.dumps(light)}
+
     def forget(self, key: str) -> None:
         self._measures.pop(key, None)
 

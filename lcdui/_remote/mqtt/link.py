@@ -2,7 +2,6 @@
 
 import logging
 import random
-import secrets
 from functools import partial
 
 import anyio
@@ -10,7 +9,7 @@ import anyio
 from lcdui._concurrency import background_tasks, run_in_daemon
 from lcdui._errors import LcduiError, describe
 from lcdui._remote.model import Remote
-from lcdui._remote.mqtt.connection import Connection, NotUnderstood
+from lcdui._remote.mqtt.connection import connect, new_client_id
 from lcdui._remote.mqtt.entities import Entities
 from lcdui._remote.mqtt.identity import unit_id
 from lcdui._remote.mqtt.session import Session
@@ -26,8 +25,7 @@ STEADY_TIME = 5.0  # A connection that ends sooner has not ended the outage.
 class Link:
     def __init__(self, remote: Remote, broker: Broker) -> None:
         self._remote, self._broker = remote, broker
-        # A broker drops a client when another comes with its id. Every broker takes 23 letters.
-        self._client_id = f"lcdui{secrets.token_hex(9)}"
+        self._client_id = new_client_id()
         self._pause = FIRST_PAUSE
         self._told: set[str] = set()  # What the log has had of this outage.
 
@@ -43,11 +41,8 @@ class Link:
             self._pause = min(self._pause * 2, LONGEST_PAUSE)
 
     async def _serve(self, entities: Entities) -> None:
-        terms = self._broker, self._client_id, entities.topics.own("availability")
-        try:
-            await (connection := Connection(*terms, is_v5=True)).open()
-        except NotUnderstood:
-            await (connection := Connection(*terms, is_v5=False)).open()
+        availability = entities.topics.own("availability")
+        connection = await connect(self._broker, self._client_id, availability)
         try:
             async with background_tasks() as tasks:
                 tasks.start_soon(self._end_outage, entities.topics)

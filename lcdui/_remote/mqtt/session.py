@@ -52,7 +52,7 @@ class Session:
             self._tasks = tasks
             await self._take(await watcher.next(), watcher)
             self._connection.subscribe([*topics.commands, topics.status, *topics.retained])
-            tasks.start_soon(self._connection.listen, self._receive)
+            tasks.start_soon(self._listen)
             tasks.start_soon(self._send)
             while True:
                 await self._take(await watcher.next(), watcher)
@@ -70,7 +70,7 @@ class Session:
             self._entries[entry["id"]] = entry
             self._want(entry["id"], entities.messages(entry, title))
             await anyio.lowlevel.checkpoint()
-        self._want(_UNIT, own)  # `online` comes last.
+        self._want(_UNIT, entities.light(watcher.about["light"], title) | own)  # `online` is last.
 
     def _want(self, key: str, messages: dict[str, str]) -> None:
         for topic in self._topics_of.pop(key, ()):
@@ -113,8 +113,12 @@ class Session:
     def _follow_up(self, configs: set[str]) -> None:
         for config, *others in self._topics_of.values():
             if config in configs:
-                self._again.update(topic for topic in others if topic.endswith("/state"))
+                self._again.update(each for each in others if each.endswith(("/state", "/lit")))
         self._again_at = self._wakeup.now() + TIME_TO_READ_A_CONFIG
+
+    async def _listen(self) -> None:
+        async for message in self._connection.messages():
+            self._receive(message)
 
     def _receive(self, message: "MQTTMessage") -> None:
         topic, payload, topics = message.topic, message.payload, self._topics
@@ -148,7 +152,8 @@ class Session:
     def _obey(self, topic: str, text: str) -> None:
         remote = self._remote
         if not topic.endswith("/set"):
-            (remote.toast if topic == self._topics.own("toast") else remote.alert)(text)
+            orders = {"toast": remote.toast, "alert": remote.alert, "light": remote.set_light}
+            orders[topic.rpartition("/")[2]](text)
             return
         entry = self._entries.get(key := self._topics.key_in(topic))
         if entry is None or entry["type"] != "action":

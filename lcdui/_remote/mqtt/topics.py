@@ -12,7 +12,7 @@ class Topics(NamedTuple):
     prefix: str
 
     def own(self, leaf: str) -> str:
-        """The unit's `availability`, `toast`, `alert` or `error`."""
+        """The unit's `availability`, `toast`, `alert`, `light`, `lit` or `error`."""
         return f"lcdui/{self.unit}/{leaf}"
 
     def item(self, key: str, leaf: str) -> str:
@@ -36,7 +36,7 @@ class Topics(NamedTuple):
 
     @property
     def commands(self) -> list[str]:
-        return [self.own("+/set"), self.own("toast"), self.own("alert")]
+        return list(map(self.own, ("+/set", "toast", "alert", "light")))
 
     @property
     def retained(self) -> list[str]:

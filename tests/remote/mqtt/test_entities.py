@@ -15,6 +15,7 @@ from lcdui._remote.mqtt.values import value_in
 from lcdui.widgets import (
     Choice,
     DateEntry,
+    DurationEntry,
     IPEntry,
     ListEntry,
     Menu,
@@ -96,6 +97,14 @@ async def test_a_time_a_date_and_an_address_are_text_that_fits_its_pattern(kind,
         assert len(state) >= 5 and sent.startswith(state)
         fits = [bool(re.match(config["pattern"], each)) for each in (sent, state, "", "soon")]
         assert fits == [True, True, True, False]
+
+
+@pytest.mark.asyncio
+async def test_a_duration_is_text_and_may_pass_a_day():
+    async with remote_for(Menu(DurationEntry("A", key="k"))) as (_, remote):
+        remote.set("k", value_in('"36:05"', await remote.get("k", Visitor())), Visitor())
+        platform, _, state = await announced(remote)
+        assert (platform, state) == ("text", "36:05")
 
 
 @pytest.mark.asyncio

@@ -45,7 +45,7 @@ async def test_it_works_without_a_broker_and_sends_all_to_each_that_starts(idle_
             await anyio.sleep(0.2)  # Several tries.
             house = await idle_broker.start().house()
             await house.sees("online")
-            assert (house.state("fan"), len(house.configs)) == ("ON", 2)
+            assert (house.state("fan"), len(house.configs)) == ("ON", 3)
             await house.is_answered()
             await until(lambda outage=outage: caplog.text.count("connected to the MQTT") == outage)
             assert caplog.text.count("cannot use the MQTT broker") == outage

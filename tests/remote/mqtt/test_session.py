@@ -1,5 +1,7 @@
 """An app and a house, with a real broker between them."""
 
+import json
+
 import pytest
 
 from lcdui import Press, __version__
@@ -32,7 +34,7 @@ async def test_it_appears_as_one_device_and_comes_online_last(broker):
         assert house.heard[-1] == ("lcdui/shed/availability", "online")
         assert house.said("a.b/state") == ["21"]
         late = await broker.house()
-    assert list(house.configs) == ["switch/fan", "sensor/a-2eb", "notify/-message"]
+    assert list(house.configs) == ["switch/fan", "sensor/a-2eb", "light/-light", "notify/-message"]
     assert late.configs == house.configs
     assert (late.state("fan"), late.state("a.b")) == ("OFF", "21")
     assert "ha/2/switch/shed/fan/config" in late.held
@@ -120,7 +122,7 @@ async def test_what_is_guarded_is_neither_told_nor_obeyed(broker):
             house.set(key, "PRESS")
         await until(lambda: ran)
         await house.is_answered()
-    assert list(house.configs) == ["button/boil", "notify/-message"]
+    assert list(house.configs) == ["button/boil", "light/-light", "notify/-message"]
     values = [item.value for item in items.values()]
     assert (ran, values) == (["boil"], ["hunter22", "private", "seventy"])
     assert not any(value in str(house.heard) for value in values)
@@ -181,6 +183,7 @@ async def test_items_that_have_gone_are_removed_and_nobody_elses(broker):
         assert set((await broker.house()).held) - {"mark", other} == {
             *("homeassistant/number/shed/kind/config", "homeassistant/notify/shed/-message/config"),
             *("lcdui/shed/kind/state", "lcdui/shed/kind/availability", "lcdui/shed/availability"),
+            *("homeassistant/light/shed/-light/config", "lcdui/shed/lit"),
         }
         assert other in house.held
 
@@ -233,3 +236,25 @@ async def test_a_kind_of_ones_own_is_text_and_a_refusal_that_had_to_wait_is_told
         house.set("lamp", "0000ff")
         await until(lambda: any("disabled now" in text for text in house.said("error")))
     assert lamp.value == (0, 255, 0)
+
+
+async def test_the_light_is_an_entity_that_reports_what_the_panel_does(broker):
+    house = await broker.house()
+    async with running(Menu(Toggle("Light", key="light")), broker.url) as (app, panel):
+        await house.sees("online")
+        config = house.configs["light/-light"]
+        assert "brightness_command_topic" not in config  # A PCF8574 cannot dim.
+
+        async def reports(on, mode):
+            wanted = {"on": on, "mode": mode, "percent": None}
+            await until(lambda: json.loads(house.held[config["state_topic"]]) == wanted)
+            await until(lambda: any(panel.glass.light) == on)
+
+        house.send(config["command_topic"], "OFF")
+        await reports(False, "off")
+        house.send(config["command_topic"], "ON")
+        house.send(config["effect_command_topic"], "auto")
+        await reports(True, "auto")
+        app.sleep()
+        await reports(False, "auto")
+        assert house.state("light") == "OFF"

@@ -1,7 +1,7 @@
 """The settings page, in Chromium, at a phone's width."""
 
 from contextlib import asynccontextmanager
-from datetime import date, time
+from datetime import date, time, timedelta
 
 import anyio
 import pytest
@@ -55,6 +55,7 @@ async def test_every_type_has_a_labelled_control_that_sets_it(phone):
         check(w.TextEntry("Name", key="name"), "Café"),
         check(w.TimeEntry("Wake", key="wake"), time(6, 45)),
         check(w.DateEntry("Until", key="until"), date(2031, 2, 3)),
+        check(w.DurationEntry("Soak", key="soak"), timedelta(hours=36, minutes=5)),
         check(w.IPEntry("Address", key="ip"), "192.0.2.7"),
     ) as (page, served):
         await page.get_by_role("switch", name="Fan").click()
@@ -62,7 +63,7 @@ async def test_every_type_has_a_labelled_control_that_sets_it(phone):
         await page.get_by_role("combobox", name="Speed").select_option("Fast")
         await page.get_by_role("group", name="Days").get_by_label("Mon").check()
         typed = {"Heat": "-1.5", "Name": "Café", "Wake": "06:45", "Until": "2031-02-03"}
-        for label, text in typed.items():
+        for label, text in (typed | {"Soak": "36:05"}).items():
             await enter(page.get_by_label(label), text)
         await page.get_by_label("Address").fill("192,0,2,7")
         await button(page, "Save").click()
