@@ -186,10 +186,12 @@ def public_names():
     things |= {thing.__name__: thing for thing in (Controller, Glass)}  # Handed out.
     classes = {thing for thing in things.values() if inspect.isclass(thing)} | {BaseException}
     classes.remove(things["lcdui.widgets.Setting"])  # Its members were released on each subclass.
+    listed = set(PUBLIC_NAMES.read_text().splitlines())
     for name, thing in things.items():
         yield name
         if inspect.isclass(thing):
             inherited = {m for base in thing.__mro__[1:] if base in classes for m in dir(base)}
+            inherited -= {m for m in inherited if f"{name}.{m}" in listed}  # It has moved up.
             for member in set(dir(thing)) - inherited:
                 if not member.startswith("_"):
                     yield f"{name}.{member}"

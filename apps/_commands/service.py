@@ -157,10 +157,9 @@ def _find_target(word: str) -> _Target:
 
     menu = MenuFile(word)
     menu.report.raise_first()
-    target.has_control, target.broker = (
-        bool(menu.top.keys.get("control")),
-        menu.top.keys.get("mqtt"),
-    )
+    users = (*menu.feeds.values(), *menu.messages)
+    brokers = (url for node in (menu.top, *users) for url in node.pick("mqtt", "broker").values())
+    target.has_control, target.broker = bool(menu.top.keys.get("control")), next(brokers, None)
     target.language = menu.top.keys.get("language", "en")
     return replace(target, display=menu.display, inputs=menu.inputs)
 

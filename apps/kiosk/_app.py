@@ -1,19 +1,22 @@
 """Build the app that a checked menu file describes."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
-from lcdui import App, LcduiError, Screen, Widget, widgets
+from lcdui import App, Feed, LcduiError, Screen, Widget, widgets
 from lcdui.apps._broker import with_files_at
-from lcdui.apps.kiosk._command import Value, failed, log_failure, placeholder, told
-from lcdui.apps.kiosk._home import Home, HomeRow, LabelledValue
-from lcdui.apps.kiosk._live import LiveValue
+from lcdui.apps.kiosk._command import failed, log_failure, told
+from lcdui.apps.kiosk._files import beside
+from lcdui.apps.kiosk._home import Home
+from lcdui.apps.kiosk._live import filler
 from lcdui.apps.kiosk._menu_file import MenuFile
+from lcdui.apps.kiosk._names import Value, placeholder
 from lcdui.apps.kiosk._output import legible, listed
 from lcdui.apps.kiosk._process import MOST_OUTPUT
 from lcdui.apps.kiosk._remotes import home_readings, why_off
+from lcdui.apps.kiosk._rows import Rows
 from lcdui.apps.kiosk._schema import Node
-from lcdui.apps.kiosk._settings import beside, for_command
+from lcdui.apps.kiosk._settings import for_command
 from lcdui.apps.kiosk._state import State
 from lcdui.apps.kiosk._words import GLASS
 
@@ -30,12 +33,12 @@ class _Builder:
     def __init__(self, file: MenuFile) -> None:
         self._file, self._state = file, State(file)
         self._items: dict[str, Widget] = {}
-        self._live_values: dict[str, LiveValue] = {}  # By table, so that a remote shares each.
+        self._rows = Rows(self._state)
         self._outputs: dict[str, Screen] = {}
         top, keys = file.top, file.top.keys
         items = [self._item(node) for node in file.menu.children]
         menu = widgets.Menu(*items, **top.pick("title", "wrap"))
-        rows = [self._home_row(node) for node in file.home.children]
+        rows = [self._rows.on_home(node) for node in file.home.children]
         self.app = App(
             Home(rows, self._home_as_menu) if rows else menu,
             menu=menu if rows and items else None,
@@ -45,15 +48,37 @@ class _Builder:
             state=beside(file.folder, keys["state"]) if "state" in keys else None,
             name=f"{file.folder.name}-{file.path.stem}",
             translations=file.translations,
+            knob=self._items.get(keys.get("knob", "")),
+            dark_when="dark_when" in keys and self._state.guards.as_feed(top, "dark_when"),
             mqtt=with_files_at(keys.get("mqtt", ""), partial(beside, file.folder)),
             **top.pick("control", "web"),
             **top.pick("home_after", "sleep_after", "dim_after", "farewell", "language"),
             **top.pick("stop_timeout"),
         )
-        self._state.machine.serve(self.app, top)
-        for name, key in keys.get("bind", {}).items():
-            self.app.bind(name, self._items[key])
-        self._state.load_options(self.app)
+        self._state.serve(self.app)
+        self._bind_inputs()
+        for node in file.alarms.children:
+            self._add_alarm(node)
+
+    def _bind_inputs(self) -> None:
+        for name, gestures in self._file.top.keys.get("bind", {}).items():
+            items: dict[str, Any] = {gesture: self._items[key] for gesture, key in gestures.items()}
+            self.app.bind(name, items.pop("", None), **items)
+
+    def _add_alarm(self, node: Node) -> None:
+        async def run() -> None:
+            command = self._state.command(node, "run")
+            if failure := (await command.run(clean_up_time=self.app.stop_timeout)).failure:
+                log_failure(node, failure)
+                raise failed(node.label, failure)
+
+        fill = filler(node.keys.get("text", node.label), self._state.present)
+        self.app.alarm(
+            self._state.present.computed(lambda: fill().text),
+            when=cast(Feed[bool], self._state.guards.as_feed(node, "when")),
+            run=run if "run" in node.keys else None,
+            **node.pick("after"),
+        )
 
     def _item(self, node: Node) -> Widget:
         is_setting = node.key in self._state.settings
@@ -63,7 +88,7 @@ class _Builder:
         return item
 
     def _new(self, node: Node) -> Widget:
-        label, options = node.label, dict[str, Any](self._state.conditions(node))
+        label, options = node.label, dict[str, Any](self._state.guards.of(node))
         options |= node.pick("wrap", "by_letter")
         options["remote"] = False if why_off(node) else node.keys.get("remote")
         if pin := node.keys.get("pin"):
@@ -76,44 +101,23 @@ class _Builder:
             case "action":
                 return self._action(node, label, None, key=node.key, **options)
             case "reading":
-                return self._reading(node, label, key=node.key, **options)
+                return self._rows.reading(node, label, key=node.key, **options)
+            case "alarms":
+                return widgets.AlarmLog(label, **options)
             case "heading":
                 options.pop("disabled", None)
                 return widgets.Heading(label, **options)
         return widgets.Action(label, partial(self._show, node.keys["text"]), **options)
 
-    def _home_row(self, node: Node) -> HomeRow:
-        keys = node.keys
-        row = partial(HomeRow, hidden=self._state.conditions(node).get("hidden", False))
-        if node.type == "clock":
-            clock, big = widgets.Clock(**node.pick("format")), keys.get("big", False)
-            return row(clock, height=len(clock.format.splitlines()) + big, grows=big)
-        if node.type == "note":
-            return row(widgets.Ticker(keys["text"], align="center"))
-        live = self._live_value(node)
-        if node.type == "bar":
-            return row(widgets.ProgressBar(live.fraction, label=node.label, frame=True))
-        align: Any = "right" if node.label else "center"
-        return row(LabelledValue(node.label, widgets.Ticker(live.text, align=align)))
-
     def _home_as_menu(self) -> Widget | None:
         readings = [
-            self._reading(
-                row, row.label or key, key=key, **self._state.conditions(row), **row.pick("remote")
+            self._rows.reading(
+                row, row.label or key, key=key, **self._state.guards.of(row), **row.pick("remote")
             )
             for key, row in home_readings(self._file).items()
         ]
         title = {} if self._items else self._file.top.pick("title")
         return widgets.Menu(*readings, **title) if readings or title else None
-
-    def _reading(self, node: Node, label: str, **options: Any) -> Widget:
-        live = self._live_value(node)
-        return widgets.Reading(label, live.bare, format=lambda _: live.text.value, **options)
-
-    def _live_value(self, node: Node) -> LiveValue:
-        if node.table not in self._live_values:
-            self._live_values[node.table] = LiveValue(node, self._state.command(node, "run"))
-        return self._live_values[node.table]
 
     def _action(self, node: Node, label: str, own: Value | None, **options: Any) -> Widget:
         asked: list[widgets.Setting[Any]] = []  # A new one each time, so no answer is kept.

@@ -2,88 +2,92 @@
 
 import logging
 import re
-from collections.abc import Awaitable, Callable, Iterator, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import dropwhile, pairwise
 from pathlib import Path, PurePath
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from lcdui import Feed, LcduiError
 from lcdui.apps._printable import printable
+from lcdui.apps.kiosk._messages import names_of, send
+from lcdui.apps.kiosk._names import OWN_VALUE, Names, Value, name_in
 from lcdui.apps.kiosk._output import Outcome
-from lcdui.apps.kiosk._problems import quoted, suggest
-from lcdui.apps.kiosk._process import run_program
-from lcdui.apps.kiosk._schema import Node
+from lcdui.apps.kiosk._problems import quoted
+from lcdui.apps.kiosk._process import MOST_OUTPUT, run_program
+from lcdui.apps.kiosk._schema import USUAL_INTERVAL, Node
+from lcdui.apps.kiosk._values import NAME
 from lcdui.apps.kiosk._words import GLASS
 from lcdui.toolkit import Reads
 
 log = logging.getLogger("lcdui")
 T = TypeVar("T")
 
-OWN_VALUE = "value"
-_USUAL_TIMEOUT, _USUAL_INTERVAL = 30.0, 2.0
-_REASON_TIME = 3.0
+REASON_TIME = 3.0
+_USUAL_TIMEOUT = 30.0
 _LONGEST_PREAMBLE = 16
-_NAME = r"\w[\w.-]*+"
-_PLACEHOLDER = re.compile(rf"\{{({_NAME})\}}")
-_ESCAPED = re.compile(rf"\{{(\{{{_NAME}\}})\}}")
-_EMBEDDED = re.compile(rf"(?<![${{])\{{ *+({_NAME}) *+\}}")  # ${name} is a shell's own.
+_ESCAPED = re.compile(rf"\{{(\{{{NAME}\}})\}}")
+_EMBEDDED = re.compile(rf"(?<![${{])\{{ *+({NAME})(?::[^{{}}]*+)? *+\}}")  # ${name} is a shell's.
 _INTERPRETER = re.compile(r"(?:a|ba|da|k|z|fi)?sh|su|python[\d.]*|perl|ruby|node")
 _LAUNCHERS = ("sudo", "doas", "env", "nohup", "setsid", "nice")
 
 
-class Value(NamedTuple):
-    text: str
-    is_foreign: bool = False  # Typed on the panel or printed by a command, not the author's.
-
-
-def placeholder(argument: str) -> str | None:
-    match = _PLACEHOLDER.fullmatch(argument)
-    return match[1].lower() if match else None
-
-
 @dataclass(frozen=True)
 class Command:
+    """What one key of a table runs: a program, or a message in its place."""
+
     node: Node
     key: str
     folder: Path
-    look_up: Callable[[str], Awaitable[Value]]
+    look_up: Callable[[list[str]], Awaitable[dict[str, Value]]]
 
     @property
     def timeout(self) -> float:
         return float(self.node.keys.get("timeout", _USUAL_TIMEOUT))
 
-    async def run(self, own: Value | None = None, *, clean_up_time: float = 0.0) -> Outcome:
-        keys = self.node.keys
-        arguments: list[str] = []
-        env: dict[str, str] = {}
+    async def run(
+        self, own: Value | None = None, *, clean_up_time: float = 0.0, most: int = MOST_OUTPUT
+    ) -> Outcome:
         try:
-            for each in keys[self.key]:
-                value = await self._filled(each, own)
-                if value.is_foreign and value.text.startswith("-") and "--" not in arguments:
-                    raise ValueError("a value cannot begin with -")
-                arguments.append(value.text if arguments else _expanded(value.text))
-            for name, each in keys.get("env", {}).items():
-                env[name] = (await self._filled(each, own)).text
+            if message := self.node.messages.get(self.key):
+                values = await self.values(names_of(message), own)
+                return await send(message, values, self.folder, self.timeout)
+            arguments, env = await self.prepared(own)
         except ValueError as error:
             return Outcome(failure=str(error))
-        return await run_program(arguments, self.folder, env, self.timeout, clean_up_time)
+        return await run_program(arguments, self.folder, env, self.timeout, clean_up_time, most)
 
-    async def output(self) -> Outcome:
+    async def output(self, most: int = MOST_OUTPUT) -> Outcome:
         """As `run`, but a failure is a ValueError."""
-        if (outcome := await self.run()).failure:
+        if (outcome := await self.run(most=most)).failure:
             raise ValueError(outcome.failure)
         return outcome
 
-    async def _filled(self, argument: str, own: Value | None) -> Value:
-        name = placeholder(argument)
-        if name is None:
-            return Value(match[1] if (match := _ESCAPED.fullmatch(argument)) else argument)
-        is_own = name == OWN_VALUE or (self.key == "on_change" and name == self.node.key)
-        value = (own or Value("")) if is_own else await self.look_up(name)
-        if "\0" in value.text:
+    async def prepared(self, own: Value | None = None) -> tuple[list[str], dict[str, str]]:
+        """Its arguments and its variables."""
+        written, env = self.node.keys[self.key], self.node.keys.get("env", {})
+        values = await self.values(filter(None, map(name_in, [*written, *env.values()])), own)
+        arguments: list[str] = []
+        for each in written:
+            value = _filled(each, values)
+            if value.is_foreign and value.text.startswith("-") and "--" not in arguments:
+                raise ValueError("a value cannot begin with -")
+            arguments.append(value.text if arguments else _expanded(value.text))
+        return arguments, {name: _filled(each, values).text for name, each in env.items()}
+
+    async def values(self, names: Iterable[str], own: Value | None = None) -> dict[str, Value]:
+        its_own = (OWN_VALUE, *[self.node.key] * (self.key == "on_change"))
+        values = dict.fromkeys(names, own or Value(""))
+        values |= await self.look_up([name for name in values if name.lower() not in its_own])
+        if any("\0" in value.text for value in values.values()):
             raise ValueError("a value cannot hold a NUL")
-        return value
+        return values
+
+
+def _filled(argument: str, values: dict[str, Value]) -> Value:
+    if name := name_in(argument):
+        return values[name]
+    return Value(match[1] if (match := _ESCAPED.fullmatch(argument)) else argument)
 
 
 def _expanded(program: str) -> str:
@@ -108,8 +112,8 @@ def told(reason: str) -> LcduiError:
     return error
 
 
-def feed_of(node: Node, fetch: Callable[[], Awaitable[T]]) -> Feed[T]:
-    """`fetch` raises ValueError if there is no answer."""
+def answering(node: Node, fetch: Callable[[], Awaitable[T]]) -> Callable[[], Awaitable[T]]:
+    """A feed's function. `fetch` raises ValueError if there is no answer."""
 
     async def answer() -> T:
         try:
@@ -118,20 +122,28 @@ def feed_of(node: Node, fetch: Callable[[], Awaitable[T]]) -> Feed[T]:
         except ValueError as error:
             raise LcduiError(error) from None
 
-    def tell(error: Exception) -> None:
-        log_failure(node, str(error))
-        GLASS.app.toast(f"{GLASS.translated(node.label)}: {error}", _REASON_TIME)
-
     answer.__qualname__ = f"[{node.table}]"  # For the log, should it hang.
-    return Feed(answer, every=node.keys.get("every", _USUAL_INTERVAL), on_failure=tell)
+    return answer
 
 
-def argument_faults(arguments: list[str], known: Mapping[str, Node]) -> Iterator[str]:
+def feed_of(node: Node, fetch: Callable[[], Awaitable[T]]) -> Feed[T]:
+    """That of a table's own command or file. At the top of the file only `dark_when` has one."""
+
+    def tell(error: Exception) -> None:
+        log_failure(node, str(error), "" if node.table else "dark_when")
+        if node.table and "unknown" not in node.keys:
+            GLASS.app.toast(f"{GLASS.translated(node.label)}: {error}", REASON_TIME)
+
+    every = node.keys.get("every", USUAL_INTERVAL)
+    return Feed(answering(node, fetch), every=every, on_failure=tell)
+
+
+def argument_faults(arguments: list[str], names: Names) -> Iterator[str]:
     for position, argument in enumerate(arguments):
-        name = placeholder(argument)
-        if name is None or name not in known:
-            yield from reference_faults(argument, known)
-        elif known[name].is_secret:
+        name = name_in(argument)
+        if name is None or name not in names:
+            yield from reference_faults(argument, names)
+        elif names.is_secret(name):
             yield (
                 f"{argument} is secret, and every user can read a command line; "
                 f'pass it as env = {{ SECRET = "{argument}" }}'
@@ -140,21 +152,30 @@ def argument_faults(arguments: list[str], known: Mapping[str, Node]) -> Iterator
             yield f"{argument} would be run as a program; give it to a script as an argument"
 
 
-def reference_faults(argument: str, known: Mapping[str, Node]) -> Iterator[str]:
-    name = placeholder(argument)
+def embedded_names(argument: str) -> list[tuple[str, bool]]:
+    """Those in braces inside other text, each with whether it has a format."""
+    found = () if name_in(argument) else _EMBEDDED.finditer(argument)
+    return [(each[1], ":" in each[0]) for each in found]
+
+
+def reference_faults(argument: str, names: Names) -> Iterator[str]:
+    name = name_in(argument)
     if name is None:
-        if any(match[1].lower() in known for match in _EMBEDDED.finditer(argument)):
+        # A script's own code may well hold {time.clock} or {level:.1f}.
+        if any(
+            names.source_of(each) and (names.field(each) or not has_format)
+            for each, has_format in embedded_names(argument)
+        ):
             yield f"{quoted(argument)} has a value inside other text; give the value by itself"
-    elif name == OWN_VALUE and name not in known:
+    elif name.lower() == OWN_VALUE and name not in names:
         yield (
             "only on_change, and the run of a list or of an action with ask, have a {value}; "
             "name a setting by its key"
         )
-    elif name not in known:
-        advice = suggest(name, known)
-        if not advice.endswith("?"):
-            advice += f"; for the braces themselves write {{{argument}}}"
-        yield f"{argument} is not a setting; {advice}"
+    elif name not in names:
+        fault = names.why_not(name)
+        advice = f"; for the braces themselves write {{{argument}}}" * (not fault.endswith("?"))
+        yield f"{argument} {fault}{advice}"
 
 
 def _is_code(before: list[str]) -> bool:

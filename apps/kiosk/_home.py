@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lcdui import Canvas, Feed, Widget
-from lcdui.apps.kiosk._state import Condition
-from lcdui.toolkit import Reads
+from lcdui.toolkit import is_hidden
+from lcdui.widgets import Ticker
 
 _PAGE_TIME = 5.0
 _LONGEST_TEXT = 200  # Far more than any row shows.
@@ -13,17 +13,8 @@ _LONGEST_TEXT = 200  # Far more than any row shows.
 
 class HomeRow(NamedTuple):
     widget: Widget
-    hidden: Condition
     height: int = 1
     grows: bool = False
-
-    def is_hidden(self) -> bool:
-        """It is, too, while its condition is not known."""
-        if isinstance(hidden := self.hidden, bool):
-            return hidden
-        with Reads() as reads:
-            holds = hidden.value if isinstance(hidden, Feed) else hidden()
-        return bool(holds or reads.unknown)
 
 
 class Home(Widget):
@@ -41,7 +32,7 @@ class Home(Widget):
         return menu.remote_handle() if (menu := self._as_menu()) else None
 
     def render(self, canvas: Canvas) -> None:
-        pages = self._pages(canvas.height)
+        pages = self._pages(canvas)
         self._since = canvas.now if self._since is None else self._since
         page = pages[canvas.tick(_PAGE_TIME, self._since) % len(pages) if pages[1:] else 0]
         spare = max(0, canvas.height - sum(row.height for row in page))
@@ -51,10 +42,11 @@ class Home(Widget):
             canvas.area(row=top, height=height).draw(row.widget, passive=True)
             top, spare = top + height, 0 if row.grows else spare
 
-    def _pages(self, height: int) -> list[list[HomeRow]]:
+    def _pages(self, canvas: Canvas) -> list[list[HomeRow]]:
+        height = canvas.height
         pages: list[list[HomeRow]] = [[]]
         for row in self._rows:
-            if not row.is_hidden():
+            if not is_hidden(row.widget, canvas):
                 if pages[-1] and sum(each.height for each in pages[-1]) + row.height > height:
                     pages.append([])
                 pages[-1].append(row)
@@ -63,6 +55,8 @@ class Home(Widget):
 
 class LabelledValue(Widget):
     """A label, and a live text at the right. Where they do not both fit, the text scrolls."""
+
+    height = 1
 
     def __init__(self, label: str, value: Widget) -> None:
         self._label = label
@@ -78,3 +72,28 @@ class LabelledValue(Widget):
         width = max(0, min(label, room))
         canvas.area(width=width).text(text, ellipsis=True)
         canvas.area(col=width + bool(width)).draw(value)
+
+
+class LabelledText(LabelledValue):
+    """Its feed is looked at once a frame, although both the label and the text depend on it."""
+
+    def __init__(self, label: str, text: Feed[Any]) -> None:
+        self._text, self._ticker = text, Ticker(align="right" if label else "center")
+        super().__init__(label, self._ticker)
+
+    def before_frame(self) -> None:
+        self._ticker.text = "?" if (text := self._text.value) is None else text
+
+
+class Captioned(Widget):
+    """Big digits, under a label if the panel has a row to spare for that."""
+
+    def __init__(self, label: str, digits: Widget) -> None:
+        self._label = label
+        self.children = [digits]
+
+    def render(self, canvas: Canvas) -> None:
+        top = int(bool(self._label) and canvas.height > 2)
+        label = self.translated(self._label)[:_LONGEST_TEXT]
+        canvas.area(height=top).text(label, align="center", ellipsis=True)
+        canvas.area(row=top).draw(self.children[0])

@@ -1,38 +1,142 @@
-"""Live values: one line of a file, or of a command's output."""
+"""Live values: a line of a file or of a command's output, a field, or a template of fields."""
 
-import os
 import re
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
-import anyio
-
-from lcdui import widgets
-from lcdui.apps.kiosk._command import Command, feed_of
-from lcdui.apps.kiosk._numbers import number_in
-from lcdui.apps.kiosk._output import Outcome, legible, picked, plain_text
-from lcdui.apps.kiosk._process import MOST_OUTPUT, timed_out
+from lcdui import Feed, widgets
+from lcdui.apps.kiosk._command import REASON_TIME, feed_of, told
+from lcdui.apps.kiosk._feeds.fields import ON_ITS_WAY, failure_of
+from lcdui.apps.kiosk._files import FileReader, beside
+from lcdui.apps.kiosk._names import name_in
+from lcdui.apps.kiosk._numbers import PLAIN_NUMBER, as_number
+from lcdui.apps.kiosk._output import legible, picked
+from lcdui.apps.kiosk._present import Present
+from lcdui.apps.kiosk._process import MOST_OUTPUT
 from lcdui.apps.kiosk._schema import Node
-from lcdui.apps.kiosk._settings import beside
+from lcdui.apps.kiosk._state import State
+from lcdui.apps.kiosk._template import LONGEST_VALUE, formatted, needs_a_number, one_line, parts_of
 from lcdui.apps.kiosk._values import as_text
-from lcdui.apps.kiosk._words import GLASS
-from lcdui.toolkit import Caller
+from lcdui.apps.kiosk._words import GLASS, in_language, versions_of
+from lcdui.toolkit import Reads, describe
 
-_FIRST_READ = 4096
-_LONGEST_LINE = 200
-_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+
+class Slot(NamedTuple):
+    name: str  # Empty for a row's own command or file.
+    text: Feed[str]
+
+
+class Filled(NamedTuple):
+    text: str  # With "?" for what is not known.
+    figures: list[str]
+    lacking: list[Slot]
+
+
+def filler(template: str, present: Present) -> Callable[[], Filled]:
+    """A quick function, which fills in the template of the app's language."""
+
+    def shown(name: str, spec: str, value: Any) -> str:
+        if setting := present.names.setting(name):
+            return formatted(value, present.settings[setting.key].kind.text(value), spec)
+        if needs_a_number(spec) and not isinstance(value, dict):
+            return formatted(value, "", spec)
+        is_a_day = name.lower() == "time.weekday" and "time" not in present.names.feeds
+        return formatted(value, GLASS.translated(value) if is_a_day else one_line(value), spec)
+
+    slots = {
+        (name, spec): Slot(
+            name, present.converted(present.feed(name), name, partial(shown, name, spec))
+        )
+        for each in versions_of(template)
+        for _, name, spec in parts_of(each)
+        if name
+    }
+
+    def fill() -> Filled:
+        parts = parts_of(in_language(template, GLASS.app.language))
+        return _filled(
+            [(before, slots[name, spec] if name else None) for before, name, spec in parts]
+        )
+
+    return fill
+
+
+def _filled(parts: list[tuple[str, Slot | None]]) -> Filled:
+    text, figures, lacking = "", [], []
+    with Reads():  # Whoever asks deals with what is not known.
+        for before, slot in parts:
+            text += before
+            if slot is None:
+                continue
+            if (figure := slot.text.value) is None:
+                text += "?"
+                lacking.append(slot)
+            else:
+                text += figure
+                figures.append(figure)
+    return Filled(text, figures, lacking)
 
 
 class LiveValue:
-    """Feeds of one reading: its `bare` value for a remote, its `text`, and a bar's `fraction`."""
+    """Feeds of one row. Its `text` is always known, and its `bare` value, for a remote, is not."""
 
-    def __init__(self, node: Node, command: Command) -> None:
-        self._node, self._command = node, command
-        self._is_number = node.type == "bar" or bool(node.pick("scale", "decimals", "format"))
-        self._call = Caller()  # A file that hangs must not cost a thread at each try.
-        low, high = node.keys.get("min", 0), node.keys.get("max", 100)
-        reading = feed_of(node, self._read)
-        self.bare, self.text = reading.map(self._bare), reading.map(self._shown)
-        self.fraction = reading.map(lambda number: (float(number) - low) / (high - low))
+    def __init__(self, node: Node, state: State) -> None:
+        self._node, self._present = node, state.present
+        self._is_number = node.type in ("bar", "sparkline") or bool(
+            node.pick("scale", "decimals", "format")
+        )
+        self._has_told = False
+        self.text = self._present.computed(self._text)
+        if "show" in node.keys:
+            self._fill = filler(node.keys["show"], self._present)
+            self.bare: Feed[float | str] = self._present.computed(self._bare_of_template)
+            return
+        if name := name_in(node.keys.get("value", "")) or "":
+            self.reading = self._present.converted(self._present.feed(name), name, self._taken)
+        else:
+            self.reading = feed_of(node, self._own_reader(state))
+        self.bare = self.reading.map(self._bare)
+        self._fill = partial(_filled, [("", Slot(name, self.reading.map(self._shown)))])
+
+    def fraction(self) -> Feed[float]:
+        """Of the way from its `min` to its `max`."""
+        ends = [self._node.keys.get("min", 0), self._node.keys.get("max", 100)]
+        low, high = (
+            self._present.getter(name, as_number) if name else partial(float, end)
+            for end, name in zip(ends, map(name_in, map(str, ends)), strict=True)
+        )
+
+        def share(number: float | str) -> float:
+            start, end = low(), high()
+            if start is None or end is None or end <= start:
+                raise told("its max is not above its min")
+            return float((float(number) - start) / (end - start))
+
+        return self.reading.map(share)
+
+    def _text(self) -> str:
+        text, _, lacking = self._fill()
+        if not lacking:
+            self._has_told = False
+            return text
+        if "unknown" in self._node.keys:
+            return GLASS.translated(self._node.keys["unknown"], built_in=False)
+        for name, feed in lacking:
+            if error := failure_of(feed):
+                if (field := self._present.names.field(name)) and not self._has_told:
+                    self._has_told = True  # Rows that lack one feed for one reason share a toast.
+                    reason = GLASS.translated(describe(error))
+                    GLASS.app.toast(f"{field.feed}: {reason}", REASON_TIME, key=field.feed)
+                return "?"
+        return ""  # Its first answer is on its way.
+
+    def _bare_of_template(self) -> float | str:
+        text, figures, lacking = self._fill()
+        if lacking:
+            raise told(describe(failure_of(lacking[0].text) or LookupError(ON_ITS_WAY)))
+        figure = figures[0].strip() if len(figures) == 1 else ""
+        return _number_or(figure, text) if not re.match(r"-?0\d", figure) else text
 
     def _figures(self, reading: float | str) -> str:
         if isinstance(reading, str):
@@ -43,9 +147,7 @@ class LiveValue:
 
     def _bare(self, reading: float | str) -> float | str:
         bare = self._figures(reading)
-        if (self._is_number or "unit" in self._node.keys) and _PLAIN_NUMBER.fullmatch(bare):
-            return float(bare) if "." in bare else int(bare)
-        return bare
+        return _number_or(bare, bare) if self._is_number or "unit" in self._node.keys else bare
 
     def _shown(self, reading: float | str) -> str:
         keys, shown = self._node.keys, self._figures(reading)
@@ -53,32 +155,25 @@ class LiveValue:
             shown = widgets.Reading("", reading, format=GLASS.translated(keys["format"])).summary()
         return shown + GLASS.translated(keys.get("unit", ""), built_in=False)
 
-    async def _read(self) -> float | str:
-        keys = self._node.keys
-        line = legible((await picked(await self._fetch(), keys.get("match")))[:_LONGEST_LINE])
-        return number_in(line, keys.get("scale", 1)) if self._is_number else line
+    def _taken(self, value: Any) -> float | str:
+        scale = self._node.keys.get("scale", 1)
+        return as_number(value, scale) if self._is_number else one_line(value)
 
-    async def _fetch(self) -> Outcome:
-        if "file" not in self._node.keys:
-            return await self._command.output()
-        path = beside(self._command.folder, self._node.keys["file"])
-        with anyio.move_on_after(self._command.timeout):
-            raw: bytes = await self._call(self._head, path)
-            is_cut = len(raw) >= MOST_OUTPUT
-            return Outcome(plain_text(raw, is_cut=is_cut), is_cut=is_cut)
-        raise ValueError(timed_out(self._command.timeout))
+    def _own_reader(self, state: State) -> Callable[[], Any]:
+        keys, command = self._node.keys, state.command(self._node, "run")
+        fetch: Callable[[], Any] = command.output
+        if "file" in keys:
+            most = MOST_OUTPUT if "match" in keys else None
+            fetch = FileReader(beside(command.folder, keys["file"]), command.timeout, most).read
 
-    def _head(self, path: Path) -> bytes:
-        try:
-            with open(path, "rb", buffering=0, opener=_without_waiting) as file:
-                raw = file.read(_FIRST_READ) or b""
-                # /proc gives a page at a time. A device may never end, so only a match reads on.
-                while "match" in self._node.keys and (more := file.read(MOST_OUTPUT - len(raw))):
-                    raw += more
-                return raw
-        except OSError as error:
-            raise ValueError(f"cannot read {path.name}: {error.strerror}") from None
+        async def read() -> float | str:
+            line = legible((await picked(await fetch(), keys.get("match")))[:LONGEST_VALUE])
+            return self._taken(line) if self._is_number else line
+
+        return read
 
 
-def _without_waiting(path: str, flags: int) -> int:
-    return os.open(path, flags | os.O_NONBLOCK | os.O_NOCTTY)
+def _number_or(figure: str, text: str) -> float | str:
+    if not PLAIN_NUMBER.fullmatch(figure):
+        return text
+    return float(figure) if "." in figure else int(figure)

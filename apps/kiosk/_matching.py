@@ -13,7 +13,7 @@ from contextlib import suppress
 from subprocess import PIPE, Popen
 
 from lcdui.apps.kiosk._problems import quoted
-from lcdui.apps.kiosk._words import GLASS
+from lcdui.toolkit import Caller
 
 _LONGEST_SEARCH = 1.0  # Seconds of processor time.
 _HELPER = f"""
@@ -37,7 +37,7 @@ _turn = threading.Lock()  # Each search waits for its answer in a thread.
 async def search(pattern: re.Pattern[str], text: str) -> list[list[int]]:
     """The spans of the whole match and of each group, or none. ValueError if it takes too long."""
     try:
-        spans = await GLASS.app.call(_ask, json.dumps([pattern.pattern, pattern.flags, text]))
+        spans = await Caller()(_ask, json.dumps([pattern.pattern, pattern.flags, text]))
     except (OSError, ValueError) as error:
         raise ValueError(f"cannot search for {quoted(pattern.pattern)}: {error}") from None
     if spans is None:

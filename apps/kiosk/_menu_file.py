@@ -2,17 +2,20 @@
 
 import os
 import re
-from collections import ChainMap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from lcdui import App, LcduiError, Widget, hardware
-from lcdui.apps.kiosk import _command, _links
+from lcdui.apps._broker import with_files_at
+from lcdui.apps.kiosk import _conditions, _links, _references
+from lcdui.apps.kiosk._files import beside
+from lcdui.apps.kiosk._names import OWN_VALUE, Names, placeholder
 from lcdui.apps.kiosk._problems import GaveUp, Report, quoted, suggest
-from lcdui.apps.kiosk._schema import CONDITIONS, SETTINGS, Node
-from lcdui.apps.kiosk._settings import beside, fitted, make_setting, try_formats
+from lcdui.apps.kiosk._schema import ALL_CONDITIONS, CONDITIONS, SETTINGS, Node
+from lcdui.apps.kiosk._settings import fitted, make_setting, try_formats
 from lcdui.apps.kiosk._text_file import read_tables
 from lcdui.apps.kiosk._tree import TreeReader
 from lcdui.apps.kiosk._words import LANGUAGE_NAMES, catalogues
@@ -29,19 +32,30 @@ class MenuFile:
         self.report = Report(os.fspath(path))
         self.path = Path(os.path.realpath(path))
         self.folder = self.path.parent
-        self.top = self.menu = self.home = Node("", "menu", {})
+        self.top = self.menu = self.home = self.alarms = Node("", "menu", {})
         self.nodes: list[Node] = []
         self.settings: dict[str, Node] = {}
+        self.feeds: dict[str, Node] = {}
         self.languages: list[str] = []  # Those that a person can see.
         self.translations: dict[str, dict[str, str]] = {}
         self.display: hardware.DisplaySpec | None = None
         self.inputs: list[hardware.InputSpec] | None = None
         self.buzzer: hardware.Buzzer | None = None
         try:
-            self.top, self.menu, self.home = TreeReader(self.report).read(read_tables(Path(path)))
+            sections = TreeReader(self.report).read(read_tables(Path(path)))
+            self.top, self.menu, self.home, feeds, self.alarms = sections
+            self.feeds = {node.key: node for node in feeds.children}
             self._check()
         except GaveUp as reason:
             self.report.give_up(reason)
+
+    @property
+    def names(self) -> Names:
+        return Names(self.settings, self.feeds)
+
+    @property
+    def messages(self) -> list[Node]:
+        return [each for node in (self.top, *self.nodes) for each in node.messages.values()]
 
     def _check(self) -> None:
         self._read_hardware()
@@ -51,26 +65,34 @@ class MenuFile:
             node.key: node for node in self.menu.descendants() if node.type in (*SETTINGS, "")
         }
         questions = [node.ask for node in self.nodes if node.ask]
-        self.nodes += questions
+        self.nodes += [*questions, *self.feeds.values(), *self.alarms.children]
         self._read_languages()
         valued = [*self.settings.values(), *questions]
-        self._note(_links.link_limits(valued, self.settings))
-        self._note(_links.circular_commands(self.settings))
+        self._note(_links.link_limits(valued, self.names))
+        self._note(_links.circular_commands(self.names))
         self._note(_links.binding_faults(self.top, self.menu.descendants()))
         for node in valued:
             self._check_setting(node)
-        self._check_commands(self.top)
-        self._check_on_stop()
-        for node in self.nodes:
+        for node in (self.top, *self.nodes):
             if "format" in node.keys and node.type != "clock" and node.is_sound:
                 with self._blaming(node, "format"):
                     try_formats(node, self.folder)
-            self._check_commands(node)
+            for fault in _references.faults_of(node, self.names):
+                self._mistake(*fault)
             self._check_lock(node)
-            for key in CONDITIONS:
+            for key in ALL_CONDITIONS:
                 self._check_condition(node, key)
-            if node.type in ("reading", "bar") and node.is_sound:
-                self._check_source(node)
+        for node in (*self.feeds.values(), *self.messages):
+            if node.type in ("topic", "publish"):
+                self._find_broker(node)
+
+    def _find_broker(self, node: Node) -> None:
+        given = [*node.pick("broker").values(), *self.top.pick("broker", "mqtt").values()]
+        if given:
+            node.keys["broker"] = with_files_at(given[0], partial(beside, self.folder))
+        elif node.is_sound and self.top.is_sound:
+            advice = 'write broker = "mqtt://HOST" here, or above the first table'
+            self._mistake(node, node.type, f"has no broker; {advice}")
 
     def _read_hardware(self) -> None:
         keys = self.top.keys
@@ -89,9 +111,11 @@ class MenuFile:
                 hardware.check_pins([*parts, *filter(None, [self.buzzer])])
 
     def _read_languages(self) -> None:
-        texts = [text for node in (self.top, *self.nodes) for _, text in _links.texts_of(node)]
+        found = [(n, *each) for n in (self.top, *self.nodes) for each in _links.texts_of(n)]
+        # A catalogue would insist that a template has the same fields in every language.
+        texts = [text for node, key, text in found if key != node.template_key]
         first = self.top.keys.get("language", "en")
-        written = list(dict.fromkeys(code for text in texts for code in text.by_language))
+        written = list(dict.fromkeys(code for *_, text in found for code in text.by_language))
         choices = [node for node in self.settings.values() if node.type == "language"]
         self.languages = [first]
         self.translations = catalogues(texts, written)
@@ -105,7 +129,7 @@ class MenuFile:
                 self._check_language(node, "options", code)
         for node in choices[1:]:
             self._note([(node, "type", f"[{choices[0].table}] sets the language; remove one")])
-        if texts:
+        if found:
             self.translations = catalogues(texts, {"en", first, *written, *self.languages})
 
     def _check_language(self, node: Node, key: str, code: str) -> None:
@@ -128,8 +152,10 @@ class MenuFile:
         return None
 
     def _check_setting(self, node: Node) -> None:
-        if node.key == _command.OWN_VALUE:
+        if node.key == OWN_VALUE:
             self._mistake(node, "", "{value} has a meaning of its own; rename the item")
+        for old in self.settings.keys() & set(node.keys.get("was", ())):
+            self._mistake(node, "was", f"{quoted(old)} is still a setting; give its former key")
         if len(node.pick("options", "load")) > 1:
             self._note([(node, "load", "gives the options, and so does options; remove one")])
         self._note(_links.twin_options(node, self.languages))
@@ -146,32 +172,11 @@ class MenuFile:
                     advice = 'give it a value with none, as in { "a, b" = "ab" }'
                     self._mistake(node, "options", f"{quoted(option)} has a comma; {advice}")
 
-    def _check_commands(self, node: Node) -> None:
-        own = node if node.type == "list" or node.type in SETTINGS else node.ask
-        with_own = ChainMap({_command.OWN_VALUE: own} if own else {}, self.settings)
-        for key, arguments in node.commands.items():
-            known = with_own if key in ("run", "on_change") else self.settings
-            for fault in _command.argument_faults(arguments, known):
-                self._mistake(node, key, fault)
-        for name, text in node.keys.get("env", {}).items():
-            for fault in _command.reference_faults(text, with_own):
-                self._mistake(node, f"env.{name}", fault)
-
-    def _check_on_stop(self) -> None:
-        """It must run even when the machine no longer answers."""
-        keys = self.top.keys
-        texts = [*keys["on_stop"], *keys.get("env", {}).values()] if "on_stop" in keys else []
-        for text in texts:
-            setting = self.settings.get(_command.placeholder(text) or "")
-            if setting and "read" in setting.keys:
-                fault = f"would not run if {text} could not be read; have its script read that"
-                self._mistake(self.top, "on_stop", fault)
-
     def _check_lock(self, node: Node) -> None:
         if (pin := node.keys.get("pin")) is None:
             return
         pins = {key: each for key, each in self.settings.items() if each.type in ("pin", "")}
-        if (name := _command.placeholder(pin)) is None:
+        if (name := placeholder(pin)) is None:
             if not re.fullmatch(rf"[0-9]{{1,{_LONGEST_PIN}}}", pin):
                 wanted = f'up to {_LONGEST_PIN} digits, or a pin setting such as "{{service.code}}"'
                 self._mistake(node, "pin", f"must be {wanted}")
@@ -181,24 +186,24 @@ class MenuFile:
             self._mistake(pins[name], "default", f"is missing; [{node.table}] needs a first PIN")
 
     def _check_condition(self, node: Node, key: str) -> None:
-        """Also puts each value in the form that its setting holds, ready to be compared."""
-        condition = node.keys.get(key)
-        for name, values in condition.items() if isinstance(condition, dict) else ():
-            setting = self.settings.get(name)
-            if setting is None:
-                fault = f"{quoted(name)} is not a setting; {suggest(name, self.settings)}"
-                if name in ("label", "run", "type"):
-                    fault = f"is a condition, so no item in a submenu can be called {key}"
+        """Also turns its table into a tuple of tests."""
+        if isinstance(condition := node.keys.get(key), bool) and key == "when":
+            advice = "write a table such as { garden.celsius = { below = 2 } }"
+            self._mistake(node, key, f"would never change; {advice}")
+        if not isinstance(condition, dict):
+            return
+        tests, names = [], self.names
+        for written, values in condition.items():
+            name, how = _conditions.split_test(written, names)
+            if name.lower() in ("label", "run", "type") and name not in names and key in CONDITIONS:
+                fault = f"is a condition, so no item in a submenu can be called {key}"
                 self._mistake(node, key, fault)
-            elif setting.is_sound:
-                with self._blaming(node, f"{key}.{name}"):
-                    values[:] = [fitted(setting, self.folder, each) for each in values]
-
-    def _check_source(self, node: Node) -> None:
-        if len(node.pick("run", "file")) != 1:
-            self._mistake(node, "", f"a {node.type} needs either run or file; give it one")
-        if node.keys.get("min", 0) >= node.keys.get("max", 100):
-            self._mistake(node, "max", "must be above min; unless given, they are 0 and 100")
+            elif name not in names:
+                self._mistake(node, key, _conditions.why_no_name(name, names))
+            elif (setting := names.setting(name)) is None or setting.is_sound:
+                with self._blaming(node, f"{key}.{written.lower()}"):
+                    tests.append(_conditions.make_test(name, how, values, names, self.folder))
+        node.keys[key] = tuple(tests)
 
     @contextmanager
     def _blaming(self, node: Node, key: str) -> Iterator[None]:

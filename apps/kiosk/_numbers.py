@@ -1,5 +1,6 @@
 """Numbers as programs print them and people type them."""
 
+import datetime
 import math
 import re
 import unicodedata
@@ -7,6 +8,9 @@ from contextlib import suppress
 
 from lcdui.apps.kiosk._problems import quoted
 
+PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+
+_BEGINS_PLAINLY = re.compile(r"-?[0-9]+(?:\.[0-9]+(?= |$)|(?= [A-Za-z%]|$))")
 _SIGNS = str.maketrans("−–’", "--'")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _NAME = re.compile(r"[^\W\d][^\s=]*+\s*=\s*(?=[^=]*$)")
@@ -25,7 +29,18 @@ def number_in(line: str, scale: float = 1) -> float:
     raise ValueError(f"{quoted(line)} is not a number")
 
 
+def as_number(value: object, scale: float = 1) -> float:
+    """The number that a field or a setting holds, or that begins its text. Else ValueError."""
+    if isinstance(value, datetime.timedelta):
+        value = value.total_seconds()
+    if not isinstance(value, str | int | float) or isinstance(value, bool):
+        raise ValueError(f"{quoted(value)} is not a number")
+    return number_in(value if isinstance(value, str) else repr(value), scale)
+
+
 def _number(line: str) -> float:
+    if plain := _BEGINS_PLAINLY.match(line):  # Most are, and this is asked for each frame.
+        return float(plain[0])
     text = _GROUPING_SPACE.sub("'", line.strip()).translate(_SIGNS)
     text = "".join(c if c.isdigit() else unicodedata.normalize("NFKC", c) for c in text[:200])
     if name := _NAME.match(text):

@@ -68,16 +68,24 @@ def legible(text: str) -> str:
 
 async def picked(outcome: Outcome, pattern: re.Pattern[str] | None) -> str:
     """The first line, of everything or else of what the pattern finds. ValueError if nothing."""
-    text = outcome.output
-    if pattern:
-        if not (spans := await search(pattern, legible(outcome.whole_lines))):
-            raise ValueError(f"nothing matches {quoted(pattern.pattern)}")
-        groups = spans[1:] or spans
-        text = text[slice(*next((span for span in groups if span[0] >= 0), groups[0]))]
-    return _trimmed(_trimmed(text).partition("\n")[0])
+    if not pattern:
+        return _first_line(outcome.output)
+    if not (spans := await search(pattern, legible(outcome.whole_lines))):
+        raise ValueError(f"nothing matches {quoted(pattern.pattern)}")
+    return picked_from(outcome.output, spans)
 
 
-def _trimmed(text: str) -> str:
+def picked_from(text: str, spans: list[list[int]]) -> str:
+    """The first group that took part in a match, or else all of the match."""
+    groups = spans[1:] or spans
+    return _first_line(text[slice(*next((span for span in groups if span[0] >= 0), groups[0]))])
+
+
+def _first_line(text: str) -> str:
+    return trimmed(trimmed(text).partition("\n")[0])
+
+
+def trimmed(text: str) -> str:
     start, end = (len(found[0]) if (found := _PADDING.match(t)) else 0 for t in (text, text[::-1]))
     return text[start : len(text) - end]
 

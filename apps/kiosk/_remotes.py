@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lcdui.apps.kiosk._menu_file import MenuFile
-from lcdui.apps.kiosk._schema import SETTINGS, Node
+from lcdui.apps.kiosk._schema import LIVE, SETTINGS, Node
 
 
 def why_off(node: Node) -> str | None:
@@ -12,6 +12,8 @@ def why_off(node: Node) -> str | None:
         return "remote = false"
     if node.ask:
         return "it asks on the panel"
+    if node.type == "alarms":
+        return "the log opens on the panel"
     return f"a {node.type} opens on the panel" if node.type in ("list", "note") else None
 
 
@@ -25,7 +27,7 @@ def reachable(menu: Node) -> Iterator[Node]:
 def home_readings(file: MenuFile) -> dict[str, Node]:
     """By key. An item that has taken one holds no others, so the longer key is free."""
     taken = {node.key for node in file.menu.descendants() if node.type != "menu"}
-    rows = {f"home.{row.key}": row for row in file.home.children if row.type in ("reading", "bar")}
+    rows = {f"home.{row.key}": row for row in file.home.children if row.type in LIVE}
     return {key + ".row" * (key in taken): row for key, row in rows.items()}
 
 

@@ -3,12 +3,26 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from lcdui.apps.kiosk import _addresses as a
+from lcdui.apps.kiosk import _deeds as d
 from lcdui.apps.kiosk import _values as v
+from lcdui.apps.kiosk._template import template
 
 MOST_ITEMS = 5000
 DEEPEST = 16
 CONDITIONS = ("hidden", "disabled")
-_COMMAND_KEYS = ("run", "load", "on_change", "read", *CONDITIONS, "on_start", "on_stop")
+ALL_CONDITIONS = (*CONDITIONS, "when", "dark_when")
+SOURCES = ("run", "file", "value", "show")  # A row with a live value has one of them.
+PUSHED = ("stream", "topic")
+USUAL_INTERVAL = 2.0
+BUILT_IN = {
+    "system": ("hostname", "address", "cpu", "load", "temperature", "memory", "disk", "uptime"),
+    "time": ("clock", "weekday"),
+}
+_COMMAND_KEYS = (
+    *("run", "load", "on_change", "read", "stream"),
+    *(*ALL_CONDITIONS, "on_start", "on_stop"),
+)
 
 
 class Kind(NamedTuple):
@@ -26,7 +40,8 @@ class Node:
     children: "list[Node]" = field(default_factory=list)
     is_sound: bool = True
     ask: "Node | None" = None  # The setting that an action asks for first.
-    limits: dict[str, str] = field(default_factory=dict)  # The keys that min and max follow.
+    limits: dict[str, str] = field(default_factory=dict)  # The keys that min and max follow,
+    field_limits: dict[str, str] = field(default_factory=dict)  # or else the fields.
 
     @property
     def key(self) -> str:
@@ -42,9 +57,23 @@ class Node:
         return self.type == "pin" or self.keys.get("masked", False)
 
     @property
+    def is_feed(self) -> bool:
+        """Its type does not tell, since a setting may be a `file` too."""
+        return self.table.startswith("feed.")
+
+    @property
+    def template_key(self) -> str:
+        return "text" if self.type == "alarm" else "show"
+
+    @property
     def commands(self) -> dict[str, list[str]]:
         picked = self.pick(*_COMMAND_KEYS)
         return {key: value for key, value in picked.items() if isinstance(value, list)}
+
+    @property
+    def messages(self) -> "dict[str, Node]":
+        """Each `publish` or `post` that stands where a command could."""
+        return {key: value for key, value in self.keys.items() if isinstance(value, Node)}
 
     def pick(self, *names: str) -> dict[str, Any]:
         return {name: self.keys[name] for name in names if name in self.keys}
@@ -66,31 +95,55 @@ FILE = Kind(
         "farewell": v.words,
         "language": v.language,
         "wrap": v.flag,
-        "bind": v.bindings,
+        "bind": d.bindings,
         "control": v.flag_or_name,
         "web": v.flag_or_address,
         "mqtt": v.broker,
-        "on_start": v.command,
-        "on_stop": v.command,
+        "broker": v.broker,
+        "knob": v.key,
+        "dark_when": d.condition,
+        "on_start": d.command_or_message,
+        "on_stop": d.command_or_message,
         "stop_timeout": v.seconds,
         "timeout": v.seconds,
-        "env": v.environment,
+        "env": d.environment,
         "menu": v.anything,
         "home": v.anything,
+        "feed": v.anything,
+        "alarm": v.anything,
     }
 )
 
 Keys = dict[str, v.Reader]
 
-_COMMAND: Keys = {"timeout": v.seconds, "env": v.environment, "every": v.seconds}
+_COMMAND: Keys = {"timeout": v.seconds, "env": d.environment, "every": v.seconds}
 _NAMED: Keys = {"type": v.text, "label": v.words}
-_SHOWN: Keys = {"hidden": v.condition, "remote": v.flag, **_COMMAND}
-_ITEM: Keys = {**_NAMED, "hidden": v.condition, "disabled": v.condition, **_SHOWN}
-_ACTION: Keys = {"run": v.command, "confirm": v.flag_or_text, "busy": v.words, "output": v.flag}
+_SHOWN: Keys = {"hidden": d.condition, "remote": v.flag, **_COMMAND}
+_ITEM: Keys = {**_NAMED, "hidden": d.condition, "disabled": d.condition, **_SHOWN}
+_ACTION: Keys = {
+    "run": d.command_or_message,
+    "confirm": v.flag_or_text,
+    "busy": v.words,
+    "output": v.flag,
+}
 _SUBMENU: Keys = {"pin": v.digits, "wrap": v.flag, "by_letter": v.flag}
-_SOURCE: Keys = {"run": v.command, "file": v.filled_text, "match": v.pattern, "scale": v.number}
+_SOURCE: Keys = {
+    "run": d.command,
+    "file": v.filled_text,
+    "value": v.reference,
+    "match": v.pattern,
+    "scale": v.number,
+}
 _FORMAT: Keys = {"format": v.filled_words}
-_READING: Keys = {**_SOURCE, "decimals": v.whole(0, 12), "unit": v.words, **_FORMAT}
+TEMPLATE = v.by_language(template)
+_READING: Keys = {
+    **_SOURCE,
+    "show": TEMPLATE,
+    "unknown": v.words,
+    "decimals": v.Whole(0, 12),
+    "unit": v.words,
+    **_FORMAT,
+}
 _STEPS: Keys = {
     "min": v.limit,
     "max": v.limit,
@@ -114,15 +167,16 @@ ASKED = {
     "multichoice": _value(v.scalars, "options", options=v.options),
     "text": _value(
         v.text,
-        min_length=v.whole(0, 1000),
-        max_length=v.whole(1, 1000),
+        min_length=v.Whole(0, 1000),
+        max_length=v.Whole(1, 1000),
         alphabet=v.filled_text,
         masked=v.flag,
         groups=v.flag,
     ),
-    "pin": _value(v.digits, length=v.whole(1, 12)),
+    "pin": _value(v.digits, length=v.Whole(1, 12)),
     "time": _value(v.time_of_day, seconds=v.flag, hours=v.hours, **_FORMAT),
     "date": _value(v.date, min=v.date, max=v.date, **_FORMAT),
+    "duration": _value(v.duration, min=v.duration, max=v.duration),
     "ip": _value(v.text),
     "file": _value(
         v.filled_text, "folder", folder=v.filled_text, pattern=v.filled_text, by_letter=v.flag
@@ -131,37 +185,67 @@ ASKED = {
 
 
 def _setting(name: str, kind: Kind) -> Kind:
-    keys = {**kind.keys, "on_change": v.command, "store": v.flag, **_ITEM}
+    keys = {**kind.keys, "on_change": d.command_or_message, "store": v.flag, "was": v.keys, **_ITEM}
     if name != "pin":
-        keys |= {"read": v.command, "match": v.pattern}
+        keys |= {"read": d.command_or_field, "match": v.pattern}
     if name in ("number", "slider", "choice"):
         keys["live"] = v.flag
     if "options" in keys:
-        keys["load"] = v.command
+        keys["load"] = d.command
     return Kind(keys, kind.required)
 
 
 SETTINGS = {name: _setting(name, kind) for name, kind in ASKED.items()}
 SETTINGS["language"] = Kind(
     {**_ITEM, "default": v.language, "options": v.languages, "store": v.flag, "wrap": v.flag}
+    | {"was": v.keys}
 )
 # For each type of setting, the keys that are its widget's arguments of the same name.
-_NOT_ARGUMENTS = {*_ITEM, "default", "on_change", "store", "read", "match", "load"}
+_NOT_ARGUMENTS = {*_ITEM, "default", "on_change", "store", "was", "read", "match", "load"}
 ARGUMENTS = {name: kind.keys.keys() - _NOT_ARGUMENTS for name, kind in SETTINGS.items()}
 IN_MENU = {
     "menu": Kind({**_ITEM, **_SUBMENU}),
-    "list": Kind({**_ITEM, "load": v.command, **_SUBMENU, **_ACTION}, ("load",)),
+    "list": Kind({**_ITEM, "load": d.command, **_SUBMENU, **_ACTION}, ("load",)),
     **SETTINGS,
     "reading": Kind({**_ITEM, **_READING}),
     "action": Kind({**_ITEM, **_ACTION, "ask": v.anything}, ("run",)),
     "note": Kind({**_ITEM, "text": v.filled_words}, ("text",)),
     "heading": Kind({**_NAMED, **_SHOWN}),
+    "alarms": Kind(_ITEM),
 }
 
 _ROW: Keys = {"type": v.text, **_SHOWN}
 ON_HOME = {
     "reading": Kind({**_ROW, **_NAMED, **_READING}),
-    "bar": Kind({**_ROW, **_NAMED, **_SOURCE, "min": v.number, "max": v.number}),
+    "bar": Kind({**_ROW, **_NAMED, **_SOURCE, "unknown": v.words, "min": v.limit, "max": v.limit}),
+    "sparkline": Kind({**_ROW, **_NAMED, **_SOURCE, "min": v.number, "max": v.number}),
+    "big": Kind({**_ROW, **_NAMED, **_READING}),
     "note": Kind({**_ROW, "text": v.filled_words}, ("text",)),
     "clock": Kind({**_ROW, "format": v.filled_text, "big": v.flag}),
+    "alarms": Kind({**_ROW, **_NAMED}),
 }
+LIVE = ("reading", "bar", "sparkline", "big")
+
+# The type of a feed, or of a message, is the one of these keys that it has.
+_HTTP: Keys = {"headers": a.headers, "ca": v.filled_text}
+_FEED: Keys = {
+    **dict.fromkeys(["every", "stale_after", "timeout"], v.seconds),
+    "parse": v.parser,
+    "match": v.pattern,
+}
+FEEDS = {
+    "url": Kind({"url": a.url, **_HTTP, **_FEED}, ("url",)),
+    "run": Kind({"run": d.command, "env": d.environment, **_FEED}, ("run",)),
+    "file": Kind({"file": v.filled_text, **_FEED}, ("file",)),
+    "stream": Kind({"stream": d.command, "env": d.environment, **_FEED}, ("stream",)),
+    "topic": Kind({"topic": a.topic, "broker": v.broker, **_FEED}, ("topic",)),
+}
+_BODY: Keys = {"payload": a.payload, "json": a.json}
+MESSAGES = {
+    "publish": Kind(
+        {"publish": a.topic, **_BODY, "retain": v.flag, "broker": v.broker}, ("publish",)
+    ),
+    "post": Kind({"post": a.url, **_BODY, **_HTTP}, ("post",)),
+}
+_ALARM: Keys = {"when": d.condition, "text": TEMPLATE, "after": v.seconds_or_none}
+ALARMS = {"alarm": Kind({**_ALARM, "run": d.command_or_message, **_COMMAND}, ("when",))}

@@ -5,13 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from lcdui import widgets
-from lcdui.apps.kiosk._command import Value
-from lcdui.apps.kiosk._numbers import number_in
+from lcdui.apps.kiosk._files import beside
+from lcdui.apps.kiosk._names import Value
+from lcdui.apps.kiosk._numbers import PLAIN_NUMBER, number_in
 from lcdui.apps.kiosk._output import legible
 from lcdui.apps.kiosk._problems import quoted
-from lcdui.apps.kiosk._schema import ARGUMENTS, SETTINGS, Node
+from lcdui.apps.kiosk._schema import ARGUMENTS, LIVE, SETTINGS, Node
+from lcdui.apps.kiosk._template import one_value
 from lcdui.apps.kiosk._values import as_text
-from lcdui.apps.kiosk._words import Words
+from lcdui.apps.kiosk._words import versions_of
 from lcdui.widgets import Setting
 
 
@@ -39,6 +41,7 @@ _WIDGETS: dict[str, Callable[..., Setting[Any]]] = {
     "pin": widgets.PinEntry,
     "time": widgets.TimeEntry,
     "date": widgets.DateEntry,
+    "duration": widgets.DurationEntry,
     "ip": widgets.IPEntry,
     "file": widgets.FilePicker,
     "language": _LanguageChoice,
@@ -85,7 +88,15 @@ def for_command(node: Node, value: Any) -> Value:
     if node.type == "time":
         return Value(value.isoformat("seconds" if node.keys.get("seconds") else "minutes"))
     is_printed = node.type in ("choice", "multichoice") and not _are_options(node, value)
-    return Value(as_text(value), is_foreign=node.type == "text" or is_printed)
+    typed = value if isinstance(value, int | float | list) else None
+    return Value(as_text(value), node.type in ("text", "file") or is_printed, typed)
+
+
+def field_for_command(value: Any) -> Value:
+    """A number is no option, though it may begin with a minus sign."""
+    text = as_text(one_value(value))
+    is_plain = isinstance(value, int | float) or PLAIN_NUMBER.fullmatch(text)
+    return Value(text, not is_plain, value if isinstance(value, int | float | list) else None)
 
 
 def _are_options(node: Node, value: Any) -> bool:
@@ -109,14 +120,9 @@ def try_formats(node: Node, folder: Path) -> None:
         if "min" in keys and node.type != "date"
         else [None]
     )
-    for each in format.by_language.values() if isinstance(format, Words) else [format]:
-        if node.type == "reading":
+    for each in versions_of(format):
+        if node.type in LIVE:
             make_setting(Node("", "number", {"min": 0.5, "max": 1, "format": each}), folder)
             continue
         for value in values:
             make_setting(node, folder, value and min(value, keys["max"]), format=each)
-
-
-def beside(folder: Path, written: str) -> Path:
-    """A path in a menu file starts from the file's folder, or with ~/ from the user's home."""
-    return Path.home() / written[2:] if written.startswith("~/") else folder / written

@@ -3,13 +3,17 @@
 import re
 from typing import Any
 
+from lcdui.apps.kiosk._deeds import command_or_message
 from lcdui.apps.kiosk._problems import GaveUp, Report, quoted, suggest
 from lcdui.apps.kiosk._schema import (
+    ALARMS,
     ASKED,
     CONDITIONS,
     DEEPEST,
+    FEEDS,
     FILE,
     IN_MENU,
+    MESSAGES,
     MOST_ITEMS,
     ON_HOME,
     Kind,
@@ -19,6 +23,7 @@ from lcdui.toolkit import nearest
 
 Table = dict[str, Any]
 
+_KINDS = {"menu": IN_MENU, "home": ON_HOME, "feed": FEEDS, "alarm": ALARMS}
 _TEXTS = ("label", "text", "confirm", "busy", "unit", "on", "off")
 _AN_ITEM = '[menu.hello] with run = ["echo", "hello"]'
 _WORDS_FOR_ITEMS = ("item", "items", "entry", "entries", "children")
@@ -40,6 +45,10 @@ _OTHER_WORDS = {
     **dict.fromkeys(["lang", "locale"], "language"),
     **dict.fromkeys(["bindings", "keys"], "bind"),
     **dict.fromkeys(["header", "separator"], "heading"),
+    "template": "show",
+    **dict.fromkeys(["if", "condition"], "when"),
+    **dict.fromkeys(["for", "delay"], "after"),
+    **dict.fromkeys(["body", "data", "message"], "payload"),
 }
 
 
@@ -48,15 +57,14 @@ class TreeReader:
         self._report = report
         self._count = 0
 
-    def read(self, tables: Table) -> tuple[Node, Node, Node]:
-        """The file's own keys, its menu and its home screen."""
+    def read(self, tables: Table) -> list[Node]:
+        """The file's own keys, then its menu, its home screen, its feeds and its alarms."""
         top = Node("", "file", {})
         self._read_keys(top, FILE, self._folded(top, tables))
-        menu = self._section("menu", top.keys.get("menu", {}), IN_MENU)
-        home = self._section("home", top.keys.get("home", {}), ON_HOME)
+        sections = [self._section(name, top.keys.get(name, {}), _KINDS[name]) for name in _KINDS]
         if not self._count and not self._report.mistakes:
             self._report.mistake("", "", f"it has no items; add one, such as {_AN_ITEM}")
-        return top, menu, home
+        return [top, *sections]
 
     def _section(self, name: str, table: Any, kinds: dict[str, Kind]) -> Node:
         section = Node(name, "menu", {})
@@ -67,8 +75,10 @@ class TreeReader:
             if isinstance(value, dict):
                 self._add_child(section, written, value, kinds)
             elif not self._is_table_array(section, written, value):
-                advice = f"put it in an item's table, [{name}.NAME], or at the top of the file"
-                self._mistake(section, written, f"only items go here; {advice}")
+                noun = "item" if name in ("menu", "home") else name
+                whose = f"{'a' if name == 'feed' else 'an'} {noun}'s"
+                advice = f"put it in {whose} table, [{name}.NAME], or at the top of the file"
+                self._mistake(section, written, f"only {noun}s go here; {advice}")
         return section
 
     def _add_child(self, parent: Node, name: str, table: Table, kinds: dict[str, Kind]) -> None:
@@ -107,6 +117,27 @@ class TreeReader:
         if node.type:
             self._read_keys(node, ASKED[node.type], entries)
 
+    def _message(self, owner: Node, key: str, table: Table) -> Node:
+        node = Node(f"{owner.table}.{key}".lstrip("."), "", {})
+        entries = self._folded(node, table)
+        node.type = self._type_by_key(node, entries, MESSAGES)
+        if node.type:
+            self._read_keys(node, MESSAGES[node.type], entries)
+        return node
+
+    def _type_by_key(
+        self, node: Node, entries: dict[str, tuple[str, Any]], kinds: dict[str, Kind]
+    ) -> str:
+        named = [key for key in entries if key in kinds]
+        meant = [kind for key in entries if (kind := _meant(key, list(kinds)))]
+        if len(named) > 1:
+            self._mistake(node, named[1], f"cannot go with {named[0]}; remove one")
+            return ""
+        if not (named or meant):
+            *others, last = kinds
+            self._mistake(node, "", f"needs {', '.join(others)} or {last}; give it one")
+        return next(iter(named or meant), "")
+
     def _folded(self, node: Node, table: Table) -> dict[str, tuple[str, Any]]:
         """Each entry by its name in lower case, with the name as it is written."""
         entries: dict[str, tuple[str, Any]] = {}
@@ -121,7 +152,15 @@ class TreeReader:
         self, node: Node, entries: dict[str, tuple[str, Any]], kinds: dict[str, Kind]
     ) -> str:
         """The type that is named or implied, or else the one that was probably meant."""
-        own = {key: value for key, (_, value) in entries.items() if not isinstance(value, dict)}
+        if kinds is ALARMS:
+            return "alarm"
+        if kinds is FEEDS:
+            return self._type_by_key(node, entries, kinds)
+        own = {
+            key: value
+            for key, (_, value) in entries.items()
+            if not isinstance(value, dict) or _is_message(key, value)
+        }
         if "type" in own:
             named = own["type"].strip().lower() if isinstance(own["type"], str) else ""
             if named in kinds:
@@ -170,6 +209,8 @@ class TreeReader:
                     node.keys[key] = kind.keys[key](value)
                 except ValueError as error:
                     self._mistake(node, written, str(error))
+                if kind.keys[key] is command_or_message and isinstance(value, dict):
+                    node.keys[key] = self._message(node, key, value)
             elif not (node.type == "menu" and self._is_table_array(node, written, value)):
                 meant = _meant(key, [each for each in kind.keys if each not in entries])
                 accounted_for.add(meant or key)
@@ -196,9 +237,17 @@ class TreeReader:
         self._report.mistake(node.table, key[:100], message)
 
 
+def _is_message(key: str, table: Table) -> bool:
+    """An item may be called run, too, and may hold one called post."""
+    own = {name.lower() for name, value in table.items() if not isinstance(value, dict)}
+    return key in ("run", "on_change") and bool(
+        own & {*MESSAGES, "payload", "topic", "url", "get", "put"}
+    )
+
+
 def _is_item(key: str, entries: dict[str, tuple[str, Any]]) -> bool:
     table = entries[key][1]
-    if not isinstance(table, dict) or key in CONDITIONS:
+    if not isinstance(table, dict) or key in CONDITIONS or _is_message(key, table):
         return False
     is_all_text = bool(table) and all(isinstance(each, str) for each in table.values())
     return not (key in _TEXTS and is_all_text and not {"type", "run"} & set(map(str.lower, table)))
@@ -218,8 +267,11 @@ def _meant(word: str, choices: list[str]) -> str | None:
 
 
 def _unknown(node: Node, key: str, value: Any, meant: str | None, kind: Kind) -> str:
-    if node.table and key in FILE.keys and key not in ("title", "wrap", "timeout", "env"):
+    if node.table and key in FILE.keys and key not in ("title", "wrap", "timeout", "env", "broker"):
         return "belongs at the top of the file, above the first table"
+    if kind in (*FEEDS.values(), *MESSAGES.values(), *ALARMS.values()):
+        owner = "an alarm" if node.type == "alarm" else f"a table with {node.type}"
+        return f"is not a key of {owner}; {suggest(meant or '', kind.keys)}"
     if (
         key in IN_MENU.get(node.type, kind).keys.keys() - kind.keys.keys()
         and "default" in kind.keys

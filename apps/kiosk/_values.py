@@ -1,11 +1,10 @@
 """The kinds of value that keys take. Each reader returns one, or says what would fit."""
 
 import datetime
-import json
 import re
-import shlex
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from lcdui import LcduiError, toolkit
@@ -15,21 +14,25 @@ from lcdui.apps.kiosk._words import LANGUAGE_CODE, LANGUAGE_NAMES, Words
 Reader = Callable[[Any], Any]
 Scalar = str | int | float | bool
 
-_LARGEST_NUMBER = 10**12
-_LONGEST_TEXT = 10_000
+NAME = r"\w[\w.-]*+"  # Of a setting or a field.
+LARGEST_NUMBER = 10**12
+
+PARSERS = ("json", "pairs", "text")
+
+LONGEST_TEXT = 10_000
 _MOST_OPTIONS = 1000
 _AN_OPTION = '{ value = "tea", label = { en = "Tea", de = "Tee" } }'
 
 
-def _misfit(wanted: str, value: object) -> ValueError:
+def misfit(wanted: str, value: object) -> ValueError:
     is_quoted = isinstance(value, str) and re.fullmatch(r"-?[\d.]+|true|false", value.lower())
     return ValueError(
         f"must be {wanted}, not {quoted(value)}{'; drop the quotes' * bool(is_quoted)}"
     )
 
 
-def _is_number(value: object) -> bool:
-    return type(value) in (int, float) and abs(value) <= _LARGEST_NUMBER  # type: ignore[arg-type]
+def is_number(value: object) -> bool:
+    return type(value) in (int, float) and abs(value) <= LARGEST_NUMBER  # type: ignore[arg-type]
 
 
 def anything(value: Any) -> Any:
@@ -38,11 +41,11 @@ def anything(value: Any) -> Any:
 
 def text(value: Any) -> str:
     if not isinstance(value, str):
-        raise _misfit('text in "quotes"', value)
+        raise misfit('text in "quotes"', value)
     if "\0" in value:
         raise ValueError("has a NUL character; remove it")
-    if len(value) > _LONGEST_TEXT:
-        raise ValueError(f"is over the limit of {_LONGEST_TEXT:,} characters; shorten it")
+    if len(value) > LONGEST_TEXT:
+        raise ValueError(f"is over the limit of {LONGEST_TEXT:,} characters; shorten it")
     return value
 
 
@@ -106,7 +109,7 @@ words, filled_words = by_language(text), by_language(filled_text)
 
 def flag(value: Any) -> bool:
     if not isinstance(value, bool):
-        raise _misfit("true or false", value)
+        raise misfit("true or false", value)
     return value
 
 
@@ -114,14 +117,14 @@ def flag_or_text(value: Any) -> bool | str:
     if isinstance(value, dict):
         return str(filled_words(value))
     if not isinstance(value, bool | str) or str(value) in ("true", "false"):
-        raise _misfit("true, false or a question", value)
+        raise misfit("true, false or a question", value)
     return value if isinstance(value, bool) else text(value)
 
 
 def flag_or_name(value: Any) -> bool | str:
     is_name = isinstance(value, str) and re.fullmatch(r"\w[\w.-]{0,63}", value)
     if not isinstance(value, bool) and (not is_name or value in ("true", "false")):
-        raise _misfit('true, false or a name such as "boiler"', value)
+        raise misfit('true, false or a name such as "boiler"', value)
     return value  # type: ignore[no-any-return]
 
 
@@ -130,7 +133,7 @@ def flag_or_address(value: Any) -> bool | str:
         return value
     found = re.fullmatch(r"(?:(?:\[[\w:.%]+\]|[\w.-]+):)?([0-9]{1,5})", as_text(scalar(value)))
     if not found or int(found[1]) > 0xFFFF:
-        raise _misfit('true, false, a port, or an address such as "0.0.0.0:8080"', value)
+        raise misfit('true, false, a port, or an address such as "0.0.0.0:8080"', value)
     return found[0]
 
 
@@ -144,14 +147,45 @@ def broker(value: Any) -> str:
 
 
 def number(value: Any) -> float:
-    if not _is_number(value):
-        raise _misfit("a number of at most 12 digits" if type(value) is int else "a number", value)
+    if not is_number(value):
+        raise misfit("a number of at most 12 digits" if type(value) is int else "a number", value)
     return value  # type: ignore[no-any-return]
 
 
+def is_reference(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(rf"\{{{NAME}\}}", value))
+
+
+def reference(value: Any) -> str:
+    if not is_reference(value):
+        raise misfit('one name in braces, with no format, such as "{printer.progress}"', value)
+    return text(value)
+
+
+def key(value: Any) -> str:
+    return filled_text(value).strip("{}").lower()
+
+
+def keys(value: Any) -> list[str]:
+    return list(map(key, texts(value)))
+
+
+def duration(value: Any) -> str:
+    """Its setting judges the text."""
+    if not isinstance(value, str):
+        raise misfit('hours and minutes in quotes, such as "1:30"', value)
+    return text(value)
+
+
+def parser(value: Any) -> str:
+    if text(value).lower() not in PARSERS:
+        raise ValueError(f"{quoted(value)} is not a way to parse; {suggest(value, PARSERS)}")
+    return text(value).lower()
+
+
 def limit(value: Any) -> float | str:
-    if isinstance(value, str) and re.fullmatch(r"\{\w[\w.-]*\}", value):
-        return value
+    if is_reference(value):
+        return text(value)
     if isinstance(value, str) and re.fullmatch(r"[^\W\d][\w.-]*", value):
         raise ValueError(f'must be a number; for the value of a setting, write "{{{value[:100]}}}"')
     return number(value)
@@ -159,28 +193,36 @@ def limit(value: Any) -> float | str:
 
 def hours(value: Any) -> int:
     if type(value) is not int or value not in (12, 24):
-        raise _misfit("12 or 24", value)
+        raise misfit("12 or 24", value)
     return value
 
 
 def positive(value: Any) -> float:
     if number(value) <= 0:
-        raise _misfit("above 0", value)
+        raise misfit("above 0", value)
     return number(value)
 
 
-def whole(low: int, high: int) -> Reader:
-    def read(value: Any) -> int:
-        if type(value) is not int or not low <= value <= high:
-            raise _misfit(f"a whole number from {low} to {high}", value)
-        return value
+@dataclass(frozen=True)
+class Whole:
+    low: int
+    high: int
 
-    return read
+    def __call__(self, value: Any) -> int:
+        if type(value) is not int or not self.low <= value <= self.high:
+            raise misfit(f"a whole number from {self.low} to {self.high}", value)
+        return value
 
 
 def seconds(value: Any) -> float:
-    if not _is_number(value) or value < 0.1:
-        raise _misfit("a number of seconds, from 0.1 up", value)
+    if not is_number(value) or value < 0.1:
+        raise misfit("a number of seconds, from 0.1 up", value)
+    return number(value)
+
+
+def seconds_or_none(value: Any) -> float:
+    if not is_number(value) or value < 0:
+        raise misfit("a number of seconds, from 0 up", value)
     return number(value)
 
 
@@ -188,11 +230,11 @@ def seconds_or_never(value: Any) -> float | None:
     try:
         return None if value is False else seconds(value)
     except ValueError:
-        raise _misfit("a number of seconds, or false for never", value) from None
+        raise misfit("a number of seconds, or false for never", value) from None
 
 
 def digits(value: Any) -> str:
-    return str(value) if type(value) is int and 0 <= value <= _LARGEST_NUMBER else text(value)
+    return str(value) if type(value) is int and 0 <= value <= LARGEST_NUMBER else text(value)
 
 
 def time_of_day(value: Any) -> datetime.time:
@@ -203,7 +245,7 @@ def time_of_day(value: Any) -> datetime.time:
     except ValueError:
         pass
     if not isinstance(value, datetime.time):
-        raise _misfit('a time such as "07:30"', value)
+        raise misfit('a time such as "07:30"', value)
     return value
 
 
@@ -214,15 +256,15 @@ def date(value: Any) -> datetime.date:
     except ValueError:
         pass
     if type(value) is not datetime.date:
-        raise _misfit("a date such as 2030-12-31", value)
+        raise misfit("a date such as 2030-12-31", value)
     return value
 
 
 def scalar(value: Any) -> Scalar:
-    if isinstance(value, bool) or _is_number(value):
+    if isinstance(value, bool) or is_number(value):
         return value  # type: ignore[no-any-return]
     if not isinstance(value, str):
-        raise _misfit("text, a number, true or false", value)
+        raise misfit("text, a number, true or false", value)
     return text(value)
 
 
@@ -233,7 +275,7 @@ def scalars(value: Any) -> list[Scalar]:
 def options(value: Any) -> dict[str, Scalar]:
     """From labels to values."""
     if not isinstance(value, list | dict):
-        raise _misfit('a list such as ["Small", "Large"]', value)
+        raise misfit('a list such as ["Small", "Large"]', value)
     if not value:
         raise ValueError("is empty; give at least one option")
     if len(value) > _MOST_OPTIONS:
@@ -260,83 +302,6 @@ def _option(written: Any) -> tuple[str, Scalar]:
     return words(table["label"]), table["value"]
 
 
-def bindings(value: Any) -> dict[str, str]:
-    """From the names of inputs and keys to the keys of items."""
-    if not isinstance(value, dict) or not all(isinstance(each, str) for each in value.values()):
-        raise ValueError('must be a table such as { volume = "settings.volume" }')
-    if value.keys() & {"", "*"}:
-        raise ValueError('cannot bind "*" or ""; name one input or one key')
-    return {name: key.strip("{}").lower() for name, key in value.items()}
-
-
-def command(value: Any) -> list[str]:
-    if isinstance(value, str):
-        advice = f"write {as_arguments(value)}"
-        raise ValueError(f"must be a list of arguments, as no shell reads it; {advice}")
-    if not isinstance(value, list):
-        raise _misfit('a list such as ["brew", "espresso"]', value)
-    if not value or value[0] == "":
-        raise ValueError("names no program; put it first in the list")
-    return [_argument(each) for each in value]
-
-
-def as_arguments(line: str) -> str:
-    """The list that does what a shell would do with this line."""
-    try:
-        words = shlex.split(line[:_LONGEST_TEXT]) or ["program"]
-    except ValueError:
-        words = line.split()
-    if needs_a_shell(line):
-        words = ["sh", "-c", line]
-    shown = json.dumps(words, ensure_ascii=False)
-    return shown if len(shown) <= 200 else f"{shown[:200]}…"
-
-
-def needs_a_shell(line: str) -> bool:
-    unquoted = re.sub(r""""[^"$`]*"|'[^']*'""", "", line[:_LONGEST_TEXT])
-    return bool(re.search(r"[|&;<>*$`]", unquoted))
-
-
-def _argument(value: Any) -> str:
-    if type(value) is int and _is_number(value):
-        return str(value)
-    if isinstance(value, dict):
-        raise ValueError('has a table in it; a value is written in quotes, as "{settings.sugar}"')
-    if not isinstance(value, str):
-        raise ValueError(f'has {quoted(value)} in it; put each argument in "quotes"')
-    return text(value)
-
-
-def environment(value: Any) -> dict[str, str]:
-    if not isinstance(value, dict):
-        raise _misfit('a table such as { SUGAR = "{settings.sugar}" }', value)
-    for name in value:
-        if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
-            raise ValueError(f"{quoted(name)} cannot name a variable; use letters, digits and _")
-    return {name: _argument(each) for name, each in value.items()}
-
-
-def condition(value: Any) -> bool | list[str] | dict[str, list[Any]]:
-    """A command, or each setting's key with the values at which the condition holds."""
-    if isinstance(value, list):
-        return command(value)
-    if isinstance(value, bool):
-        return value
-    if not isinstance(value, dict) or not value:
-        raise _misfit(
-            "true, false, a command in a list, or a table such as { settings.milk = false }", value
-        )
-    wanted: dict[str, list[Any]] = {}
-    waiting = list(value.items())
-    while waiting:
-        key, each = waiting.pop(0)
-        if isinstance(each, dict) and each:
-            waiting += [(f"{key}.{name}", inner) for name, inner in each.items()]
-        else:
-            wanted[key.lower()] = each if isinstance(each, list) else [each]
-    return wanted
-
-
 def as_text(value: object) -> str:
     """A setting's value as a command gets it."""
     match value:
@@ -344,6 +309,8 @@ def as_text(value: object) -> str:
             return ""
         case bool():
             return str(value).lower()
+        case datetime.timedelta():
+            return "{}:{:02}".format(*divmod(int(value.total_seconds()) // 60, 60))
         case float():
             return f"{value:.12f}".rstrip("0").rstrip(".") if "e" in str(value) else str(value)
         case list() | tuple():

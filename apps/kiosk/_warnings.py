@@ -8,14 +8,17 @@ from contextlib import suppress
 
 from lcdui import SpecError, hardware
 from lcdui.apps._broker import with_files_at
-from lcdui.apps.kiosk._command import OWN_VALUE, placeholder
-from lcdui.apps.kiosk._links import texts_of
+from lcdui.apps.kiosk._deeds import as_arguments, needs_a_shell
+from lcdui.apps.kiosk._feed_warnings import about_feeds
+from lcdui.apps.kiosk._files import beside
+from lcdui.apps.kiosk._links import bound_keys, texts_of
 from lcdui.apps.kiosk._menu_file import MenuFile
+from lcdui.apps.kiosk._messages import names_of
+from lcdui.apps.kiosk._names import OWN_VALUE, placeholder
 from lcdui.apps.kiosk._problems import quoted
 from lcdui.apps.kiosk._remotes import reachable
-from lcdui.apps.kiosk._schema import SETTINGS, Node
-from lcdui.apps.kiosk._settings import beside, make_setting
-from lcdui.apps.kiosk._values import as_arguments, needs_a_shell
+from lcdui.apps.kiosk._schema import LIVE, PUSHED, SETTINGS, Node
+from lcdui.apps.kiosk._settings import make_setting
 from lcdui.apps.kiosk._words import in_language
 from lcdui.toolkit import nearest
 
@@ -28,6 +31,8 @@ def add_warnings(file: MenuFile) -> None:
     for node in (file.top, *file.nodes):
         for key, message in (*_about_commands(node, file), *_about_paths(node, file)):
             file.report.warn(node.table, key, message)
+    for node, key, message in about_feeds(file):
+        file.report.warn(node.table, key, message)
     _about_languages(file)
     _about_remotes(file)
     for key, message in _about_bindings(file):
@@ -78,9 +83,11 @@ def _about_bindings(file: MenuFile) -> Iterator[tuple[str, str]]:
             )
             yield "inputs", f"{quoted(name)} does nothing, as it has no item; {advice}"
     locks = [node for node in file.menu.descendants() if "pin" in node.keys]
-    for name, key in bound.items():
+    if "knob" in file.top.keys and not file.home.children:
+        yield "knob", "does nothing, as it works on the home screen; add a [home.NAME] row"
+    for place, _, key in bound_keys(file.top):
         if lock := next((each for each in locks if key.startswith(f"{each.key}.")), None):
-            yield f"bind.{name}", f"works without the PIN of [{lock.table}]"
+            yield place, f"works without the PIN of [{lock.table}]"
 
 
 def _usual_display() -> hardware.DisplaySpec:
@@ -100,29 +107,38 @@ def _about_commands(node: Node, file: MenuFile) -> Iterator[tuple[str, str]]:
             if any(map(placeholder, commands[key])):
                 advice = "put this in a script"
             yield key, f"{word} is only an argument, as no shell reads it; {advice}"
-    if node.is_sound and not commands:
-        for key in node.pick("env", "live", *["timeout"] * (not node.table)):
-            lack = "this item has no command" if node.table else "there is no on_start or on_stop"
-            yield key, f"does nothing, as {lack}"
-    is_polled = commands.keys() - {"run", "on_change", *["load"] * (node.type == "list")}
-    if (
-        "every" in node.keys
-        and node.is_sound
-        and not is_polled
-        and node.type not in ("reading", "bar")
-    ):
-        yield "every", "does nothing, as nothing here is read again and again; remove it"
-    if "match" in node.keys and node.type in SETTINGS and node.is_sound and "read" not in commands:
-        yield "match", "does nothing, as this setting has no read; add one, or remove it"
-    if "read" in commands:
-        if "on_change" not in commands and node.is_sound:
+    if node.is_sound:
+        yield from _about_idle_keys(node)
+    if "read" in node.keys:
+        if "on_change" not in node.keys and node.is_sound:
             yield "read", "has no on_change, so each change snaps back; add one, or use a reading"
         for key in node.pick("default", "store"):
             yield key, "does nothing, as the value comes from read and is never stored"
-    if node.ask and "run" in commands:
-        uses = map(placeholder, [*commands["run"], *node.keys.get("env", {}).values()])
-        if OWN_VALUE not in uses:
+    if node.ask and "run" in node.keys:
+        uses = map(placeholder, [*commands.get("run", ()), *node.keys.get("env", {}).values()])
+        sent = (name.lower() for each in node.messages.values() for name in names_of(each))
+        if OWN_VALUE not in (*uses, *sent):
             yield "ask", 'its answer is never used; add "{value}" to run or to env'
+
+
+def _about_idle_keys(node: Node) -> Iterator[tuple[str, str]]:
+    commands = node.commands
+    if not commands:
+        unused = ["env"] if node.messages else ["env", "live", *["timeout"] * (not node.table)]
+        for key in node.pick(*unused):
+            lack = "this item has no command" if node.table else "there is no on_start or on_stop"
+            yield key, f"does nothing, as {lack}"
+    is_polled = commands.keys() - {"run", "on_change", *["load"] * (node.type == "list")}
+    is_fetched = (node.type in LIVE or node.is_feed) and node.type not in PUSHED
+    is_fetched = is_fetched and (node.type == "sparkline" or not node.pick("value", "show"))
+    if "every" in node.keys and not (is_fetched or is_polled - {"stream"}):
+        is_a_field = node.pick("value", "show", "read")
+        advice = "give it to the feed" if is_a_field else "remove it"
+        yield "every", f"does nothing, as nothing here is read again and again; {advice}"
+    if "match" in node.keys and not (node.is_feed or node.type in LIVE or "read" in commands):
+        lack = "its read is a field; give it to the feed"
+        lack = lack if "read" in node.keys else "this setting has no read; add one, or remove it"
+        yield "match", f"does nothing, as {lack}"
 
 
 def _program_fault(program: str, node: Node, file: MenuFile) -> str | None:
@@ -185,8 +201,8 @@ def _about_labels(
 
 def _value_cells(node: Node, file: MenuFile, display: hardware.DisplaySpec, code: str) -> int:
     """The most that stands to the right of the label, as far as the file says."""
-    if node.type not in SETTINGS or not node.is_sound:
-        return int(node.type in ("menu", "list"))
+    if node.type not in SETTINGS or not node.is_sound or node.field_limits:
+        return int(node.type in ("menu", "list", "alarms"))
     keys = node.keys
     if node.type in ("choice", "language"):
         return max(display.measure(in_language(each, code)) for each in keys.get("options", "-"))

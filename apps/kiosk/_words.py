@@ -60,6 +60,10 @@ def in_language(text: str, code: str) -> str:
     return next(text.by_language[each] for each in tried if each in text.by_language)
 
 
+def versions_of(text: str) -> list[str]:
+    return list(text.by_language.values()) if isinstance(text, Words) else [text]
+
+
 def catalogues(texts: Iterable[Words], codes: Iterable[str]) -> dict[str, dict[str, str]]:
     texts = list(texts)
     return {code: {text: in_language(text, code) for text in texts} for code in codes}
