@@ -9,15 +9,17 @@ With `--browser` it takes browser.png and phone.png instead, which needs Chromiu
 import argparse
 import asyncio
 import io
+import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import chdir
+from contextlib import chdir, closing
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,6 +39,13 @@ DEMO_STEPS = """
     turn 1, wait 1.6, turn 1, wait 3.5, turn 1, wait 2, turn 1, wait 2.5
 """
 
+_SONG = b"state: play\nvolume: 60\nTitle: Kettle Song\nArtist: The Boilers\nAlbum: Steam\n"
+_TOOL = {"actual": 214.6, "target": 215, "most": 260}
+_ANSWERS = {
+    "printer": {"state": "printing", "progress": 42, "seconds_left": 2754, "tool": _TOOL},
+    "garden": {"celsius": 7.2},
+    "lamp": {"on": True},
+}
 _MOMENT = 0.5
 _GRAPH_TIME = 31
 _PHONE = {"width": 360, "height": 680}
@@ -67,12 +76,25 @@ def find_pictures(scratch: Path) -> Iterator[Picture]:
         if path.name == "pyproject.toml":
             continue
         name = path.parent.name if path.stem == "menu" else path.stem
-        yield Picture(f"{name}.svg", load_menu(path))
+        yield Picture(f"{name}.svg", load_menu(with_stand_ins(path, scratch)))
     for page in manual():
         for block in _ILLUSTRATED_BLOCK.finditer(page.read_text(encoding="utf-8")):
             script = scratch / "block.py"
             script.write_text(block["code"], encoding="utf-8")
             yield Picture(block["name"], load_app(script), block["steps"] or "")
+
+
+def with_stand_ins(path: Path, scratch: Path) -> Path:
+    """A menu file whose URLs and topics are files, so that no picture shows a real machine."""
+
+    def as_a_file(feed: re.Match[str]) -> str:
+        (scratch / feed[2]).write_text(json.dumps(_ANSWERS[feed[2]]))
+        return f'{feed[1]}file = "{feed[2]}"'
+
+    text = path.read_text(encoding="utf-8")
+    text, count = re.subn(r"(\[feed\.(\w+)\]\n)(?:url|topic) = .*", as_a_file, text)
+    (copy := scratch / path.name).write_text(text, encoding="utf-8")
+    return copy if count else path
 
 
 async def take_steps(pilot: Pilot, steps: str) -> None:
@@ -95,8 +117,18 @@ async def take_steps(pilot: Pilot, steps: str) -> None:
                 raise ValueError(f"there is no step {step.strip()!r}; use {known}")
 
 
-async def draw(picture: Picture, path: Path) -> None:
-    async with Pilot(picture.app, now=NOW, raise_errors=True) as pilot:
+async def play_one_song(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    """Stand in for mpd, so that the player's picture never shows this computer's own music."""
+    with closing(writer):
+        writer.write(b"OK MPD\n")
+        async for line in reader:
+            if not line.startswith(b"idle"):
+                writer.write(_SONG + b"OK\n")
+
+
+async def draw(picture: Picture, path: Path, listener: socket.socket) -> None:
+    mpd = await asyncio.start_server(play_one_song, sock=listener.dup())
+    async with mpd, Pilot(picture.app, now=NOW, raise_errors=True) as pilot:
         if path.suffix == ".gif":
             async with pilot.recording(path):
                 await take_steps(pilot, picture.steps)
@@ -176,13 +208,15 @@ def main() -> None:
     folder = (arguments.folder or ROOT / "docs" / "pictures").resolve()
     os.environ["TZ"] = "UTC"  # So that a clock with a zone of its own reads the same everywhere.
     time.tzset()
-    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+    listener = socket.create_server(("127.0.0.1", 0))
+    os.environ.update(MPD_HOST="127.0.0.1", MPD_PORT=str(listener.getsockname()[1]))
+    with listener, tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         drawn = Path(scratch, "pictures")  # So that a failure spoils none of the old ones.
         for picture in find_pictures(Path(scratch)):
             if (drawn / picture.name).exists():
                 parser.exit(1, f"two pictures are called {picture.name}; rename one\n")
             print(picture.name, flush=True)
-            asyncio.run(draw(picture, drawn / picture.name))
+            asyncio.run(draw(picture, drawn / picture.name, listener))
         shutil.copytree(drawn, folder, dirs_exist_ok=True)
 
 

@@ -84,7 +84,7 @@ def test_the_programs_and_the_examples_pass_mypy_strict(tmp_path, type_errors):
     assert type_errors(*programs) == ""
 
 
-@pytest.mark.parametrize("code", blocks("toml", r"\[menu\."))
+@pytest.mark.parametrize("code", blocks("toml", r"\[(menu|home)\."))
 def test_a_menu_file_has_no_mistakes(code, script):
     assert main(["check", str(script(code, "menu.toml"))]) == 0
 

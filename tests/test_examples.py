@@ -115,6 +115,7 @@ async def cooker(pilot):
 
 APPS = [hello, coffee, cooker, thermostat, custom_widget, radio, printer, vending]
 SCRIPTS = {"plain_text": ["61.5°C"], "inside_asyncio": [" of 12", "Backup done"]}
+AGAINST_A_SERVER = ["player"]  # In test_player.py.
 
 
 @pytest.mark.asyncio
@@ -141,7 +142,8 @@ def test_a_script_runs_to_its_end(name):
 
 
 def test_no_example_is_left_out():
-    assert {path.stem for path in EXAMPLES.glob("*.py")} == {*SCRIPTS, *(u.__name__ for u in APPS)}
+    tested = {*SCRIPTS, *AGAINST_A_SERVER, *(use.__name__ for use in APPS)}
+    assert {path.stem for path in EXAMPLES.glob("*.py")} == tested
 
 
 def test_ctrl_c_ends_the_asyncio_example_quietly():

@@ -7,24 +7,10 @@ from statistics import median
 
 import anyio
 
-from tests.benchmark import appliance, gpio, healing, launch, remote
+from tests.benchmark import appliance, gpio, healing, launch, remote, status
 from tests.benchmark.contenders import CONTENDERS, frame_costs
 from tests.benchmark.frames import FLOORS, FRAMES
-
-
-def table(heading, *rows):
-    for row in (heading, ["---"] * len(heading), *rows):
-        print("|", " | ".join(map(str, row)), "|")
-    print(flush=True)
-
-
-def ms(seconds):
-    return f"{seconds * 1000:.{2 if seconds < 0.001 else 1}f} ms"
-
-
-def spread(samples):
-    percentile = samples[int(len(samples) * 0.95)]
-    return f"median {ms(median(samples))}, 95% {ms(percentile)}, worst {ms(samples[-1])}"
+from tests.benchmark.tables import ms, spread, table
 
 
 async def frames(repeats):
@@ -103,6 +89,7 @@ async def main():
     await frames(scale)
     await whole_app(scale)
     await remotes(scale)
+    await status.report(scale)
     table(*await healing.figures(scale))
     table(*gpio.figures(scale))
 
