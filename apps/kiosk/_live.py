@@ -79,7 +79,10 @@ def _filled(parts: list[tuple[str, Slot | None]]) -> Filled:
 
 
 class LiveValue:
-    """Feeds of one row. Its `text` is always known, and its `bare` value, for a remote, is not."""
+    """Feeds of one row. Its texts are always known, and its `bare` value, for a remote, is not.
+
+    Reading `text` also tells the glass of a missing field, so it is for a row that is drawn.
+    """
 
     def __init__(self, node: Node, state: State) -> None:
         self._node, self._present = node, state.present
@@ -87,7 +90,8 @@ class LiveValue:
             node.pick("scale", "decimals", "format")
         )
         self._has_told = False
-        self.text = self._present.computed(self._text)
+        self.text = self._present.computed(self._drawn_text)
+        self.quiet_text = self._present.computed(lambda: self._words(self._fill()))
         if "show" in node.keys:
             self._fill = filler(node.keys["show"], self._present)
             self.bare: Feed[float | str] = self._present.computed(self._bare_of_template)
@@ -115,21 +119,28 @@ class LiveValue:
 
         return self.reading.map(share)
 
-    def _text(self) -> str:
-        text, _, lacking = self._fill()
-        if not lacking:
+    def _drawn_text(self) -> str:
+        if not (filled := self._fill()).lacking:
             self._has_told = False
-            return text
+        elif not (self._has_told or "unknown" in self._node.keys):
+            self._tell_of(filled.lacking)
+        return self._words(filled)
+
+    def _tell_of(self, lacking: list[Slot]) -> None:
+        for name, feed in lacking:
+            if (error := failure_of(feed)) and (field := self._present.names.field(name)):
+                self._has_told = True  # Rows that lack one feed for one reason share a toast.
+                reason = GLASS.translated(describe(error))
+                GLASS.app.toast(f"{field.feed}: {reason}", REASON_TIME, key=field.feed)
+                return
+
+    def _words(self, filled: Filled) -> str:
+        if not filled.lacking:
+            return filled.text
         if "unknown" in self._node.keys:
             return GLASS.translated(self._node.keys["unknown"], built_in=False)
-        for name, feed in lacking:
-            if error := failure_of(feed):
-                if (field := self._present.names.field(name)) and not self._has_told:
-                    self._has_told = True  # Rows that lack one feed for one reason share a toast.
-                    reason = GLASS.translated(describe(error))
-                    GLASS.app.toast(f"{field.feed}: {reason}", REASON_TIME, key=field.feed)
-                return "?"
-        return ""  # Its first answer is on its way.
+        has_failed = any(failure_of(slot.text) for slot in filled.lacking)
+        return "?" if has_failed else ""  # Or else its first answer is on its way.
 
     def _bare_of_template(self) -> float | str:
         text, figures, lacking = self._fill()

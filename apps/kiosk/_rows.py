@@ -3,7 +3,7 @@
 from operator import not_
 from typing import Any
 
-from lcdui import Feed, Widget, widgets
+from lcdui import Canvas, Feed, Widget, widgets
 from lcdui.apps.kiosk._home import Captioned, HomeRow, LabelledText, LabelledValue
 from lcdui.apps.kiosk._live import LiveValue
 from lcdui.apps.kiosk._schema import Node
@@ -17,10 +17,14 @@ class _Reading(widgets.Reading):
 
     def __init__(self, label: str, live: LiveValue, **options: Any) -> None:
         super().__init__(label, live.bare, **options)
-        self._row_text = live.text
+        self._row = live
+
+    def render(self, canvas: Canvas) -> None:
+        _ = self._row.text.value  # For its toast. Remotes ask for `summary` too.
+        super().render(canvas)
 
     def summary(self) -> str:
-        return self._row_text.value or ""
+        return self._row.quiet_text.value or ""
 
 
 class Rows:

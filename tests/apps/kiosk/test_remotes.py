@@ -294,3 +294,38 @@ async def test_a_brokers_files_are_beside_the_menu_file(write, tmp_path):
     url = 'mqtt = "mqtts://me@nas?ca=my%20ca.pem&id=a&password_file=/etc/secret"'
     broker = parse_broker(load_menu(write(f"{url}\n{FAR}", "a&b/menu.toml"))._remotes.mqtt)
     assert (broker.ca, broker.password_file) == (f"{tmp_path}/a&b/my ca.pem", "/etc/secret")
+
+
+IDLE = "hidden = { m.idle = true }"
+LEFT = 'type = "reading"\nshow = "{m.left}"'
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"[home.left]\n{LEFT}\n{IDLE}",
+        f'[home.left]\ntype = "bar"\nvalue = "{{m.left}}"\n{IDLE}',
+        f"[menu.left]\n{LEFT}\n{IDLE}",
+        f"[menu.left]\n{LEFT}",
+        '[menu.left]\ntype = "number"\nmin = 0\nmax = 9\nread = "{m.left}"',
+    ],
+    ids=["hidden row", "hidden bar", "hidden item", "item out of sight", "setting out of sight"],
+)
+async def test_a_remotes_look_at_a_missing_field_puts_nothing_on_the_glass(reach, write, table):
+    write('{"idle": true}', "answer")
+    async with reach(f'[feed.m]\nfile = "answer"\n{FAR}{table}') as (pilot, remote):
+        before = pilot.text
+        async with followed(remote):
+            await remote.entries(SHELL)
+            for _ in range(5):
+                await pilot.wait(1)
+                assert pilot.text == before
+
+
+async def test_a_missing_field_is_told_when_its_item_comes_into_view(reach, write):
+    write("{}", "answer")
+    menu = f'[feed.m]\nfile = "answer"\n{FAR}[menu.left]\n{LEFT}'
+    async with reach(menu) as (pilot, remote), followed(remote):
+        await pilot.wait(10)
+        await pilot.turn(3)
+        await pilot.wait_for("m: no left", within=1)
