@@ -69,9 +69,9 @@ class Carousel(Widget):
 
     def before_frame(self) -> None:
         self._is_prepared = True
-        now, places = anyio.current_time(), self._unhidden()
         if self.every is None or len(self.children) < 2:
             return
+        now, places = anyio.current_time(), self._unhidden()
         if len(places) < 2:
             self._since = None
             return

@@ -1,17 +1,15 @@
 """What a name in braces stands for: a setting, or a field of a feed."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from lcdui.apps.kiosk._problems import suggest
 from lcdui.apps.kiosk._schema import BUILT_IN, Node
-from lcdui.apps.kiosk._values import NAME
+from lcdui.apps.kiosk._values import REFERENCE
 from lcdui.toolkit import nearest
 
 OWN_VALUE = "value"
-_ALONE = re.compile(rf"\{{({NAME})\}}")
 
 
 class Value(NamedTuple):
@@ -27,7 +25,7 @@ class Field(NamedTuple):
 
 def name_in(text: str) -> str | None:
     """The name, if the text is one name in braces and nothing else."""
-    match = _ALONE.fullmatch(text)
+    match = REFERENCE.fullmatch(text)
     return match[1] if match else None
 
 

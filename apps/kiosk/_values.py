@@ -15,10 +15,9 @@ Reader = Callable[[Any], Any]
 Scalar = str | int | float | bool
 
 NAME = r"\w[\w.-]*+"  # Of a setting or a field.
-LARGEST_NUMBER = 10**12
-
+REFERENCE = re.compile(rf"\{{({NAME})\}}")
 PARSERS = ("json", "pairs", "text")
-
+LARGEST_NUMBER = 10**12
 LONGEST_TEXT = 10_000
 _MOST_OPTIONS = 1000
 _AN_OPTION = '{ value = "tea", label = { en = "Tea", de = "Tee" } }'
@@ -153,7 +152,7 @@ def number(value: Any) -> float:
 
 
 def is_reference(value: Any) -> bool:
-    return isinstance(value, str) and bool(re.fullmatch(rf"\{{{NAME}\}}", value))
+    return isinstance(value, str) and bool(REFERENCE.fullmatch(value))
 
 
 def reference(value: Any) -> str:

@@ -44,6 +44,10 @@ def _cancel_edit_of(row: Widget | None) -> None:
         getattr(row, "_cancel_edit", row.on_idle)()
 
 
+def _title_of(menu: "Menu") -> str:
+    return repr(menu.title) if menu.title else "this menu"
+
+
 def _first_current(rows: Sequence[Widget]) -> int:
     return next((n for n, row in enumerate(rows) if getattr(row, "_is_current", False)), 0)
 
@@ -153,9 +157,8 @@ class Menu(Item):
             way.append(child)
         if not way[-1]._has(item):
             if not (self._loader and self._loader.is_loading):  # Or `load` may be about to add it.
-                where = repr(self.title) if self.title else "this menu"
                 advice = "add it to items first, or assign to the submenu that has it"
-                raise ValueError(f"{name_of(item)} is not an item of {where}; {advice}")
+                raise ValueError(f"{name_of(item)} is not an item of {_title_of(self)}; {advice}")
             way = [self]
         for menu in way:
             menu._wish = Wish(item) if menu is way[-1] else None
@@ -166,8 +169,8 @@ class Menu(Item):
         A menu that is closed or locked is left alone, since it loads when it opens.
         """
         if self._loader is None:
-            which = repr(self.title) if self.title else "this menu"
-            raise LcduiError(f"{which} has no load to run; give it load=, or change its items")
+            advice = "give it load=, or change its items"
+            raise LcduiError(f"{_title_of(self)} has no load to run; {advice}")
         if self._is_open:
             self.app.start_task(self._reload, self._loader)
 
@@ -352,9 +355,8 @@ class Menu(Item):
         group = next((each for each in groups if each._has(item)), None)
         if (place := place_of(group or item, rows)) is None:
             # A load that is under way may bring it, and so may a change that a thread has begun.
-            wish.is_open = bool(self._loader and self._loader.is_loading) or (
-                self._snapshot[0] != (self._items.version, bool(self._way_out()))
-            )
+            is_loading = bool(self._loader and self._loader.is_loading)
+            wish.is_open = is_loading or not self._is_snapshot_current()
             if not wish.is_open:
                 log.warning("cannot select %s, as it is not in its menu", name_of(item))
             return
@@ -416,11 +418,11 @@ class Menu(Item):
             group._is_current = any(getattr(item, "_is_current", False) for item in items)
         return self._letters.values()
 
+    def _is_snapshot_current(self) -> bool:
+        return self._snapshot[0] == (self._items.version, bool(self._way_out()))
+
     def _lists(self, row: Widget) -> bool:
-        if (
-            self._snapshot[0] == (self._items.version, bool(self._way_out()))
-            and row is self._cursor.row
-        ):
+        if self._is_snapshot_current() and row is self._cursor.row:
             return True
         return id(row) in map(id, self._listed())
 
