@@ -7,6 +7,9 @@ from enum import Enum, auto
 from heapq import nlargest
 from typing import TypeVar
 
+from lcdui._phrases import phrase
+from lcdui._secrets import given_to, without_secrets
+
 E = TypeVar("E", bound=BaseException)
 
 _MOST_COMPARED = 50
@@ -101,8 +104,8 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     """Offer the choice nearest to a misspelt word, or list them all if none is near."""
     choices = list(dict.fromkeys(choices))
     if (found := nearest(word, choices)) is not None:
-        return f"did you mean {found!r}?"
-    return f"choose from {', '.join(choices)}"
+        return phrase("did you mean {name}?", name=repr(found))
+    return phrase("choose from {names}", names=", ".join(choices))
 
 
 def has_been_told(error: BaseException) -> bool:
@@ -115,8 +118,8 @@ def reason_of(error: BaseException) -> BaseException:
 
 
 def describe(error: BaseException) -> str:
-    """The shortest useful words for an error, for a panel or one line of a log."""
+    """The shortest useful words for an error, less its secrets, for a panel or a line of a log."""
     while isinstance(error, BaseExceptionGroup):
         error = error.exceptions[0]
     reason = error.strerror if isinstance(error, OSError) else None
-    return reason or str(error) or type(error).__name__
+    return without_secrets(reason or str(error), given_to(error)) or type(error).__name__

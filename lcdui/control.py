@@ -5,6 +5,7 @@ import os
 import shlex
 import socket
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -21,8 +22,10 @@ def send(command: str, *, app: str | None = None, **fields: object) -> Iterator[
     """Yield the app's answer, or for "watch" each one. A refusal raises LcduiError.
 
     `app` is needed only if several run. Nothing is sent until the first answer is asked for.
+    With `wait=True`, "set" and "run" answer when their work has ended, and a failure raises too.
     """
-    request = json.dumps({"command": command, **fields}).encode() + b"\n"
+    until = time.monotonic() + _PATIENCE
+    request = json.dumps({"command": command, "until": until, **fields}).encode() + b"\n"
     try:
         with socket.socket(socket.AF_UNIX) as connection, connection.makefile("rb") as answers:
             connection.settimeout(_PATIENCE)
@@ -34,6 +37,8 @@ def send(command: str, *, app: str | None = None, **fields: object) -> Iterator[
                     break
                 if "error" in (answer := json.loads(line)):
                     raise LcduiError(answer["error"])
+                if "result" not in answer:  # Its work goes on.
+                    continue
                 yield answer["result"]
                 if command != "watch":
                     return

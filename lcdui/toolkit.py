@@ -14,6 +14,8 @@ from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import wall_time
 from lcdui._errors import describe, nearest, suggest
 from lcdui._lazy import lazy_exports
+from lcdui._phrases import phrase
+from lcdui._secrets import keep_secret, without_secrets
 from lcdui._text.blocks import COLUMNS_LIT, ROWS_LIT
 from lcdui._text.glyph import Cell, structure_glyph
 from lcdui._values.gate import pass_gate
@@ -47,10 +49,12 @@ __all__ = [
     "describe",
     "is_async",
     "is_hidden",
+    "keep_secret",
     "mqtt_messages",
     "mqtt_publish",
     "nearest",
     "pass_gate",
+    "phrase",
     "require_callable",
     "require_function",
     "require_interval",
@@ -60,4 +64,5 @@ __all__ = [
     "structure_glyph",
     "suggest",
     "wall_time",
+    "without_secrets",
 ]

@@ -27,6 +27,8 @@ NOT_CONSTRUCTED = {"Canvas", "Controller", "Display", "Glass", "Screen", "Task"}
 # From the bottom up. Each may import only itself and those before it.
 LAYERS = [
     *(
+        "_phrases",
+        "_secrets",
         "_errors",
         "_checks",
         "_libraries",

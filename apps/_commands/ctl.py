@@ -18,6 +18,7 @@ _COMMANDS = {
     "alert": ("text", "show a message until somebody answers it; this does not wait"),
     "answer": ("", "answer the alert or the alarm that shows, as a press would"),
 }
+_FIELDS = ("key", "value", "text", "yes", "wait")
 _METAVARS = {"light": "on|off|auto|PERCENT"}
 _MOST_OPTIONS = 6
 _WIDEST_COLUMN = 32
@@ -31,6 +32,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         for field in fields.split():
             parsers[name].add_argument(field, metavar=_METAVARS.get(name, field.upper()))
     parsers["run"].add_argument("--yes", action="store_true", help="answer its question with yes")
+    for name in ("set", "run"):
+        parsers[name].add_argument(
+            "--wait", action="store_true", help="stay until the work has ended, and fail if it does"
+        )
     parsers["watch"].add_argument("keys", metavar="KEY", nargs="*", help="only these")
     for each in (parser, *parsers.values()):  # Before the command, or after it.
         each.add_argument("--app", metavar="NAME", default=SUPPRESS, help="which, if several run")
@@ -39,10 +44,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     given = vars(arguments)
-    fields = {name: given[name] for name in ("key", "value", "text", "yes") if name in given}
+    fields = {name: given[name] for name in _FIELDS if name in given}
     if arguments.command == "watch":
         _watch(arguments)
-    elif (answer := next(send(arguments.command, app=arguments.app, **fields))) is None:
+        return
+    answer = next(send(arguments.command, app=arguments.app, **fields))
+    if fields.get("wait"):
+        if answer != "done":
+            raise LcduiError("it has begun, but the app runs an lcdui with no --wait; restart it")
+    elif answer is None:
         pass
     elif arguments.json:
         print(json.dumps(answer))

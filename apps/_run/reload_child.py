@@ -21,6 +21,7 @@ from lcdui.apps._commands.run import run_file
 from lcdui.apps._printable import printable_lines
 from lcdui.apps._run.reload import stamp
 from lcdui.apps._run.script import ScriptError, where
+from lcdui.toolkit import without_secrets
 from lcdui.widgets import Label
 
 _INTERRUPTED = 130
@@ -76,7 +77,7 @@ class _Reporter:
 def _in_brief(error: BaseException) -> str:
     while isinstance(error, BaseExceptionGroup):
         error = error.exceptions[0]
-    message = error.msg if isinstance(error, SyntaxError) else str(error)
+    message = error.msg if isinstance(error, SyntaxError) else without_secrets(error)
     what = ": ".join(filter(None, [type(error).__name__, message]))
     return "\n".join(filter(None, [where(error), what]))[:_LONGEST_ERROR]
 

@@ -19,6 +19,7 @@ from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._settings import for_command
 from lcdui.apps.kiosk._state import State
 from lcdui.apps.kiosk._words import GLASS
+from lcdui.toolkit import without_secrets
 
 
 def _cut() -> str:
@@ -141,8 +142,9 @@ class _Builder:
             failure = outcome.failure and f"⚠ {outcome.failure}"
             if earlier := self._outputs.get(node.key):  # Or runs from afar would pile pages up.
                 earlier.close()
+            output = without_secrets(legible(outcome.output), command.secrets)
             self._outputs[node.key] = self._page(
-                "\n".join(filter(None, [failure, legible(outcome.output), _cut() * outcome.is_cut]))
+                "\n".join(filter(None, [failure, output, _cut() * outcome.is_cut]))
             )
             if outcome.failure:
                 raise told(outcome.failure)

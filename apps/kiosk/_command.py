@@ -3,7 +3,8 @@
 import logging
 import re
 from collections.abc import Awaitable, Callable, Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import dropwhile, pairwise
 from pathlib import Path, PurePath
 from typing import TypeVar
@@ -18,7 +19,7 @@ from lcdui.apps.kiosk._process import MOST_OUTPUT, run_program
 from lcdui.apps.kiosk._schema import USUAL_INTERVAL, Node
 from lcdui.apps.kiosk._values import NAME
 from lcdui.apps.kiosk._words import GLASS
-from lcdui.toolkit import Reads
+from lcdui.toolkit import Reads, phrase, without_secrets
 
 log = logging.getLogger("lcdui")
 T = TypeVar("T")
@@ -40,6 +41,7 @@ class Command:
     key: str
     folder: Path
     look_up: Callable[[list[str]], Awaitable[dict[str, Value]]]
+    secrets: list[str] = field(default_factory=list)  # Those of its last run, which it may print.
 
     @property
     def timeout(self) -> float:
@@ -49,13 +51,25 @@ class Command:
         self, own: Value | None = None, *, clean_up_time: float = 0.0, most: int = MOST_OUTPUT
     ) -> Outcome:
         try:
+            values = await self._values(own)
+            self.secrets[:] = (value.text for value in values.values() if value.is_secret)
             if message := self.node.messages.get(self.key):
-                values = await self.values(names_of(message), own)
-                return await send(message, values, self.folder, self.timeout)
-            arguments, env = await self.prepared(own)
+                outcome = await send(message, values, self.folder, self.timeout)
+            else:
+                arguments, env = self._filled_in(values)
+                terms = self.timeout, clean_up_time, most
+                outcome = await run_program(arguments, self.folder, env, *terms)
         except ValueError as error:
-            return Outcome(failure=str(error))
-        return await run_program(arguments, self.folder, env, self.timeout, clean_up_time, most)
+            outcome = Outcome(failure=str(error))
+        failure = outcome.failure and without_secrets(outcome.failure, self.secrets)
+        return outcome._replace(failure=failure)
+
+    def parsed(self, parse: Callable[[str], T], line: str) -> T:
+        """A line of its output. A misfit's error quotes the line, perhaps cut inside a secret."""
+        with suppress(ValueError):
+            return parse(line)
+        parse(without_secrets(line, self.secrets))
+        raise ValueError("its output does not fit")
 
     async def output(self, most: int = MOST_OUTPUT) -> Outcome:
         """As `run`, but a failure is a ValueError."""
@@ -65,13 +79,21 @@ class Command:
 
     async def prepared(self, own: Value | None = None) -> tuple[list[str], dict[str, str]]:
         """Its arguments and its variables."""
+        return self._filled_in(await self._values(own))
+
+    async def _values(self, own: Value | None) -> dict[str, Value]:
+        if message := self.node.messages.get(self.key):
+            return await self.values(names_of(message), own)
+        written = [*self.node.keys[self.key], *self.node.keys.get("env", {}).values()]
+        return await self.values(filter(None, map(name_in, written)), own)
+
+    def _filled_in(self, values: dict[str, Value]) -> tuple[list[str], dict[str, str]]:
         written, env = self.node.keys[self.key], self.node.keys.get("env", {})
-        values = await self.values(filter(None, map(name_in, [*written, *env.values()])), own)
         arguments: list[str] = []
         for each in written:
             value = _filled(each, values)
             if value.is_foreign and value.text.startswith("-") and "--" not in arguments:
-                raise ValueError("a value cannot begin with -")
+                raise ValueError(phrase("a value cannot begin with -"))
             arguments.append(value.text if arguments else _expanded(value.text))
         return arguments, {name: _filled(each, values).text for name, each in env.items()}
 

@@ -64,6 +64,8 @@ _SHAPES: dict[v.Reader, Shape] = {
     v.reference: _REFERENCE,
     v.hours: {"enum": [12, 24]},
     v.parser: {"enum": list(v.PARSERS)},
+    v.device_class: _typed("string", pattern="^[a-z0-9_]*$"),
+    v.state_class: {"enum": ["measurement", "measurement_angle", "total", "total_increasing", ""]},
     v.seconds: _SECONDS,
     v.seconds_or_none: _typed("number", minimum=0),
     v.seconds_or_never: _either(_SECONDS, {"const": False}),

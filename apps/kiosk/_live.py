@@ -1,5 +1,6 @@
 """Live values: a line of a file or of a command's output, a field, or a template of fields."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import partial
@@ -19,7 +20,9 @@ from lcdui.apps.kiosk._state import State
 from lcdui.apps.kiosk._template import LONGEST_VALUE, formatted, needs_a_number, one_line, parts_of
 from lcdui.apps.kiosk._values import as_text
 from lcdui.apps.kiosk._words import GLASS, in_language, versions_of
-from lcdui.toolkit import Reads, describe
+from lcdui.toolkit import Reads, describe, without_secrets
+
+_LEADING_ZERO = re.compile(r"-?0\d")
 
 
 class Slot(NamedTuple):
@@ -92,6 +95,7 @@ class LiveValue:
         self._has_told = False
         self.text = self._present.computed(self._drawn_text)
         self.quiet_text = self._present.computed(lambda: self._words(self._fill()))
+        self._only_field = _only_field(node, self._present)
         if "show" in node.keys:
             self._fill = filler(node.keys["show"], self._present)
             self.bare: Feed[float | str] = self._present.computed(self._bare_of_template)
@@ -118,6 +122,24 @@ class LiveValue:
             return float((float(number) - start) / (end - start))
 
         return self.reading.map(share)
+
+    def typed_fields(self) -> dict[str, Any]:
+        """What a remote's entry needs besides `bare`, which has flags and numerals as text."""
+        if self._is_number:
+            return {"scaled": True} if "%}" in self._node.keys.get("format", "") else {}
+        with Reads():
+            bare = self.bare.value
+            given = None if self._only_field is None else self._only_field.value
+        if bare is None:
+            return {}
+        if isinstance(given, bool):
+            return {"typed": given}
+        fields: dict[str, Any] = {} if isinstance(given, int | float) else {"numeral": True}
+        if not isinstance(bare, str):
+            return fields
+        if _LEADING_ZERO.match(bare) or isinstance(number := _number_or(bare, bare), str):
+            return {}
+        return fields | {"typed": number} if math.isfinite(number) else {}
 
     def _drawn_text(self) -> str:
         if not (filled := self._fill()).lacking:
@@ -147,7 +169,7 @@ class LiveValue:
         if lacking:
             raise told(describe(failure_of(lacking[0].text) or LookupError(ON_ITS_WAY)))
         figure = figures[0].strip() if len(figures) == 1 else ""
-        return _number_or(figure, text) if not re.match(r"-?0\d", figure) else text
+        return _number_or(figure, text) if not _LEADING_ZERO.match(figure) else text
 
     def _figures(self, reading: float | str) -> str:
         if isinstance(reading, str):
@@ -179,9 +201,18 @@ class LiveValue:
 
         async def read() -> float | str:
             line = legible((await picked(await fetch(), keys.get("match")))[:LONGEST_VALUE])
-            return self._taken(line) if self._is_number else line
+            if self._is_number:
+                return command.parsed(self._taken, line)
+            return without_secrets(line, command.secrets) if command.secrets else line
 
         return read
+
+
+def _only_field(node: Node, present: Present) -> Feed[Any] | None:
+    """The field or setting that a row shows, if it shows just one."""
+    templates = versions_of(node.keys.get("show", node.keys.get("value", "")))
+    names = {name for each in templates for _, name, _ in parts_of(each) if name}
+    return present.feed(names.pop()) if len(names) == 1 else None
 
 
 def _number_or(figure: str, text: str) -> float | str:

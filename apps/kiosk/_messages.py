@@ -16,6 +16,7 @@ from lcdui.apps.kiosk._output import Outcome, legible
 from lcdui.apps.kiosk._process import MOST_OUTPUT, timed_out
 from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._values import NAME
+from lcdui.toolkit import phrase
 
 Values = Mapping[str, Value]
 
@@ -80,13 +81,15 @@ def _escaped(value: Value) -> str:
 def _in_a_path(value: Value) -> str:
     """Many servers undo the escape of a slash before they look at the path."""
     if not value.text.strip(".") or (value.is_foreign and re.search(r"[/\\]", value.text)):
-        raise ValueError("a value in a URL's path cannot be empty, only dots, or have a /")
+        raise ValueError(phrase("a value in a URL's path cannot be empty, only dots, or have a /"))
     return _escaped(value)
 
 
 def _as_a_level(value: Value) -> str:
     if not (re.fullmatch(r"[^/+#$][^/+#]*", value.text) and value.text.isprintable()):
-        raise ValueError("a value in a topic cannot be empty, begin with $, or have / + or #")
+        raise ValueError(
+            phrase("a value in a topic cannot be empty, begin with $, or have / + or #")
+        )
     return value.text
 
 
@@ -98,7 +101,7 @@ def _payload(text: str, values: Values) -> bytes:
 def _as_a_word(value: Value) -> str:
     """Nothing is known of the payload's syntax, so nothing that could be syntax gets in."""
     if value.is_foreign and not re.fullmatch(r"[\w./-]+", value.text):
-        raise ValueError("a value inside a payload must be one word; use json")
+        raise ValueError(phrase("a value inside a payload must be one word; use json"))
     return value.text
 
 
@@ -110,7 +113,7 @@ def _filled_json(written: Any, values: Values) -> Any:
     if not isinstance(written, str):
         return written
     if name := name_in(written):
-        text, _, typed = values[name]
+        text, typed = values[name].text, values[name].typed
         return legible(text) if typed is None else typed
     return _filled(written, values, _on_one_line)
 

@@ -16,6 +16,7 @@ class Value(NamedTuple):
     text: str
     is_foreign: bool = False  # Typed on the panel, printed or fetched, and not the author's.
     typed: Any = None  # As JSON has it, where that is not text.
+    is_secret: bool = False
 
 
 class Field(NamedTuple):

@@ -14,7 +14,7 @@ import anyio
 
 from lcdui.apps.kiosk._output import Outcome, legible, plain_text
 from lcdui.apps.kiosk._words import GLASS
-from lcdui.toolkit import describe
+from lcdui.toolkit import describe, without_secrets
 
 L = TypeVar("L", bound="Listener")
 
@@ -143,7 +143,8 @@ def _signal(group: int, number: int) -> bool:
 def reason_for(status: int, listener: Listener) -> str | None:
     if status < 0:
         return f"ended by a signal: {signal.strsignal(-status)}"
-    last_words = legible(plain_text(listener.errors)).rpartition("\n")[2].strip()[:_LONGEST_REASON]
+    errors = without_secrets(legible(plain_text(listener.errors)))  # Before a cut can split one.
+    last_words = errors.rpartition("\n")[2].strip()[:_LONGEST_REASON]
     plainly = GLASS.translated("exit status {status}").format(status=status)
     return (last_words or plainly) if status else None
 

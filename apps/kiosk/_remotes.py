@@ -1,9 +1,11 @@
 """What of a menu file a remote can reach, and by which keys."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from lcdui import widgets
 from lcdui.apps.kiosk._menu_file import MenuFile
-from lcdui.apps.kiosk._schema import LIVE, SETTINGS, Node
+from lcdui.apps.kiosk._schema import CLASSES, LIVE, SETTINGS, Node
 
 
 def why_off(node: Node) -> str | None:
@@ -29,6 +31,15 @@ def home_readings(file: MenuFile) -> dict[str, Node]:
     taken = {node.key for node in file.menu.descendants() if node.type != "menu"}
     rows = {f"home.{row.key}": row for row in file.home.children if row.type in LIVE}
     return {key + ".row" * (key in taken): row for key, row in rows.items()}
+
+
+def classes_of(node: Node) -> dict[str, Any]:
+    """Without a state class that its device class cannot have."""
+    try:
+        widgets.Reading("", None, **(classes := node.pick(*CLASSES)))
+    except ValueError:
+        return node.pick("device_class")
+    return classes
 
 
 def listed_keys(file: MenuFile) -> Iterator[tuple[str, str, str, str]]:

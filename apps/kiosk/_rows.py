@@ -6,6 +6,7 @@ from typing import Any
 from lcdui import Canvas, Feed, Widget, widgets
 from lcdui.apps.kiosk._home import Captioned, HomeRow, LabelledText, LabelledValue
 from lcdui.apps.kiosk._live import LiveValue
+from lcdui.apps.kiosk._remotes import classes_of
 from lcdui.apps.kiosk._schema import Node
 from lcdui.apps.kiosk._state import State
 from lcdui.apps.kiosk._words import GLASS
@@ -26,6 +27,12 @@ class _Reading(widgets.Reading):
     def summary(self) -> str:
         return self._row.quiet_text.value or ""
 
+    def remote_handle(self) -> Any:
+        if handle := super().remote_handle():
+            describe = handle.describe
+            handle.describe = lambda: describe() | self._row.typed_fields()
+        return handle
+
 
 class Rows:
     def __init__(self, state: State) -> None:
@@ -33,7 +40,7 @@ class Rows:
         self._live_values: dict[str, LiveValue] = {}  # By table, so that a remote shares each.
 
     def reading(self, node: Node, label: str, **options: Any) -> Widget:
-        return _Reading(label, self._live_value(node), **options)
+        return _Reading(label, self._live_value(node), **classes_of(node), **options)
 
     def on_home(self, node: Node) -> HomeRow:
         row = self._row(node)

@@ -127,12 +127,14 @@ _ACTION: Keys = {
     "output": v.flag,
 }
 _SUBMENU: Keys = {"pin": v.digits, "wrap": v.flag, "by_letter": v.flag}
+CLASSES: Keys = {"device_class": v.device_class, "state_class": v.state_class}
 _SOURCE: Keys = {
     "run": d.command,
     "file": v.filled_text,
     "value": v.reference,
     "match": v.pattern,
     "scale": v.number,
+    **CLASSES,
 }
 _FORMAT: Keys = {"format": v.filled_words}
 TEMPLATE = v.by_language(template)

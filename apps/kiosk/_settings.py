@@ -89,7 +89,7 @@ def for_command(node: Node, value: Any) -> Value:
         return Value(value.isoformat("seconds" if node.keys.get("seconds") else "minutes"))
     is_printed = node.type in ("choice", "multichoice") and not _are_options(node, value)
     typed = value if isinstance(value, int | float | list) else None
-    return Value(as_text(value), node.type in ("text", "file") or is_printed, typed)
+    return Value(as_text(value), node.type in ("text", "file") or is_printed, typed, node.is_secret)
 
 
 def field_for_command(value: Any) -> Value:

@@ -165,8 +165,9 @@ class State:
         return {label: value for label, value in options if not (joined and "," in value)}
 
     async def _read(self, node: Node) -> Any:
-        line = await picked(await self.command(node, "read").output(), node.keys.get("match"))
-        return from_output(node, self.settings[node.key], line)
+        command = self.command(node, "read")
+        line = await picked(await command.output(), node.keys.get("match"))
+        return command.parsed(partial(from_output, node, self.settings[node.key]), line)
 
     async def _change(self, node: Node, value: Any) -> None:
         if failure := (await self.machine.change(node, value)).failure:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from lcdui import LcduiError, toolkit
+from lcdui import LcduiError, toolkit, widgets
 from lcdui.apps.kiosk._problems import quoted, suggest
 from lcdui.apps.kiosk._words import LANGUAGE_CODE, LANGUAGE_NAMES, Words
 
@@ -179,6 +179,24 @@ def duration(value: Any) -> str:
 def parser(value: Any) -> str:
     if text(value).lower() not in PARSERS:
         raise ValueError(f"{quoted(value)} is not a way to parse; {suggest(value, PARSERS)}")
+    return text(value).lower()
+
+
+def device_class(value: Any) -> str:
+    return _sensor_class("device_class", value)
+
+
+def state_class(value: Any) -> str:
+    return _sensor_class("state_class", value)
+
+
+def _sensor_class(key: str, value: Any) -> str:
+    given: dict[str, Any] = {key: text(value).lower()}
+    try:
+        widgets.Reading("", None, **given)
+    except ValueError as error:
+        advice = str(error).rpartition("; ")[2].replace("'", '"')
+        raise ValueError(f"{quoted(value)} is not one of Home Assistant's; {advice}") from None
     return text(value).lower()
 
 

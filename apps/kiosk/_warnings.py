@@ -16,8 +16,8 @@ from lcdui.apps.kiosk._menu_file import MenuFile
 from lcdui.apps.kiosk._messages import names_of
 from lcdui.apps.kiosk._names import OWN_VALUE, placeholder
 from lcdui.apps.kiosk._problems import quoted
-from lcdui.apps.kiosk._remotes import reachable
-from lcdui.apps.kiosk._schema import LIVE, PUSHED, SETTINGS, Node
+from lcdui.apps.kiosk._remotes import classes_of, reachable, why_off
+from lcdui.apps.kiosk._schema import CLASSES, LIVE, PUSHED, SETTINGS, Node
 from lcdui.apps.kiosk._settings import make_setting
 from lcdui.apps.kiosk._words import in_language
 from lcdui.toolkit import nearest
@@ -70,6 +70,12 @@ def _about_remotes(file: MenuFile) -> None:
         elif node.keys.get("remote") and node.type == "menu":
             fault = "does nothing on a submenu; give it to each action that may skip its confirm"
             file.report.warn(node.table, "remote", fault)
+        for key in node.pick(*CLASSES):
+            if node.table not in offered or why_off(node):
+                file.report.warn(node.table, key, "does nothing, as remotes cannot reach this item")
+            elif key not in classes_of(node):
+                fault = f"does nothing, as {quoted(node.keys['device_class'])} is not for numbers"
+                file.report.warn(node.table, key, f"{fault}; remove it")
 
 
 def _about_bindings(file: MenuFile) -> Iterator[tuple[str, str]]:

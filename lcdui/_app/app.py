@@ -35,6 +35,7 @@ from lcdui._launch import (
     current_options,
     parse_inputs,
 )
+from lcdui._secrets import kept_secrets
 from lcdui._specs.buzzer import BuzzerLike, has_clicks, read_buzzer
 from lcdui._specs.displays import parse_display
 from lcdui._text.language import Language, Translations
@@ -242,12 +243,13 @@ class App(ScreenOwner):
             raise LcduiError("this app is already running; make another App for a second panel")
         self._options = options = current_options()  # Other threads may not see them.
         with self._door.opened(), systemd.own_variables():
-            token = running_app.set(self)
+            token, secrets = running_app.set(self), kept_secrets.set({})
             try:
                 async with self._ending.run(self.settings):
                     await self._serve_on_hardware(options)
             finally:
                 running_app.reset(token)
+                kept_secrets.reset(secrets)
                 self._runtime = None
 
     async def _serve_on_hardware(self, options: Options) -> None:

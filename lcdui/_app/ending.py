@@ -22,6 +22,7 @@ from lcdui._calls import Callback, Caller, name_of
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._concurrency import Listeners, Wakeup
 from lcdui._errors import describe
+from lcdui._secrets import masked
 
 log = logging.getLogger("lcdui")
 
@@ -49,7 +50,7 @@ class Ending:
         self.messages: list[object] = []  # One for each request to stop. None has no words.
         self.error: BaseException | None = None
         self.lingering = Listeners()  # Told again and again while a stop has to wait.
-        self._exits: list[SystemExit] = []
+        self._exits: list[BaseException] = []
         self._owner = TaskOwner(self.scheduler)
         self._wake: Callable[[], None] = lambda: None
         self._beat_at = -math.inf
@@ -64,7 +65,7 @@ class Ending:
 
     def ask(self, message: object, exit: SystemExit | None = None) -> None:
         """From any thread. Between two runs, it stops the next."""
-        self._exits += [exit] if exit else []
+        self._exits += [masked(exit)] if exit else []
         self.messages.append(message)
         self._wake()
 
@@ -167,5 +168,5 @@ class Ending:
             return
         if isinstance(error, Exception):
             log.error("%s failed, so the app stops: %s", name, describe(error))
-        self.error = error
+        self.error = masked(error)  # Python prints it in full, as the program ends.
         self.ask(None)

@@ -10,6 +10,7 @@ from lcdui._compositor.canvas import Canvas
 from lcdui._compositor.frame import TIMER_SLACK
 from lcdui._errors import describe
 from lcdui._input.events import Event, Turn
+from lcdui._phrases import said
 from lcdui._text.glyph import Cell
 
 log = logging.getLogger("lcdui")
@@ -28,7 +29,9 @@ def failure_text(error: BaseException, widget: Widget | None = None) -> str:
     except Exception:  # Its own `__str__` is broken.
         reason = type(error).__name__
     speaker = Widget() if widget is None else widget
-    return speaker.translated("Error: {reason}").replace("{reason}", reason)
+    return speaker.translated("Error: {reason}").replace(
+        "{reason}", said(reason, speaker.translated)
+    )
 
 
 def log_paint_failure(widget: Widget, error: Exception) -> None:

@@ -38,7 +38,7 @@ class SavedValues:
         self._former_keys = FormerKeys()
         self._inherited: dict[str, Any] = {}  # Values that were copied from those keys.
         self._save_soon: Callable[[], None] = lambda: None
-        self._failing = False
+        self._save_failure = ""  # Why the last try failed, if it did.
         self._room = 0  # Bytes that can surely still be stored. It is counted afresh at 0.
         self._lost: set[str] = set()  # Keys whose values were beyond reading in a damaged file.
         self._has_been_read = False
@@ -119,8 +119,8 @@ class SavedValues:
     async def _keep_saved(self, wakeup: Wakeup) -> None:
         saved_at = -math.inf
         while True:
-            if self._failing or not self._changes(dict(self._values)):
-                await wakeup.wait(wakeup.now() + _RETRY_TIME if self._failing else math.inf)
+            if self._save_failure or not self._changes(dict(self._values)):
+                await wakeup.wait(wakeup.now() + _RETRY_TIME if self._save_failure else math.inf)
             await anyio.sleep_until(max(wakeup.now() + _GATHER_TIME, saved_at + _SHORTEST_GAP))
             saved_at = wakeup.now()
             await run_in_thread(self._save)
@@ -138,15 +138,15 @@ class SavedValues:
             try:
                 file_module().update(path, self._note_damage, values, partial(_apply, changes))
             except OSError as error:
-                if not self._failing:
+                if not self._save_failure:
                     log.error("cannot save %s: %s; trying again later", path, describe(error))
                     words = Widget().translated("Not saved: {reason}")  # As the running app has it.
                     self._toast(words.format(reason=describe(error)))
-                self._failing = True
+                self._save_failure = describe(error)
             else:
-                if self._failing:
+                if self._save_failure:
                     log.warning("saved %s", path)
-                self._saved, self._failing = values, False
+                self._saved, self._save_failure = values, ""
 
 
 def file_module() -> ModuleType:

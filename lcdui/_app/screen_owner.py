@@ -18,6 +18,8 @@ from lcdui._app.tune import require_pitch
 from lcdui._app.widget import Dialog, Widget
 from lcdui._checks import require_interval
 from lcdui._errors import LcduiError, reason_of
+from lcdui._phrases import said
+from lcdui._secrets import without_secrets
 from lcdui._text.language import Language
 
 log = logging.getLogger("lcdui")
@@ -143,7 +145,9 @@ class ScreenOwner(TaskOwner):
         It replaces an earlier toast of the same `key`, the same widget or the same words.
         """
         require_interval(seconds, "seconds")
-        content = text if isinstance(text, Widget) else self._language.translated(str(text))
+        if isinstance(text, BaseException):
+            text = without_secrets(text)
+        content = text if isinstance(text, Widget) else said(str(text), self._language.translated)
         self._door.call(self._navigator.toast, content, seconds, key)
 
     def beep(self, seconds: float = 0.1, *, pitch: float | None = None) -> None:

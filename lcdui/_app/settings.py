@@ -5,13 +5,14 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, MutableMapping
+from contextlib import AbstractContextManager, nullcontext
 from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lcdui._app.saved_values import ABSENT, SavedValues, file_module
 from lcdui._app.settings_draft import Draft
-from lcdui._app.settings_watchers import Watcher, Watchers
+from lcdui._app.settings_watchers import Around, Watcher, Watchers
 from lcdui._app.tasks import Shift, TaskOwner
 from lcdui._calls import Callback
 from lcdui._checks import require_callable
@@ -38,6 +39,7 @@ class _Declared(NamedTuple):
     default: Any
     check: Callable[[Any], object]
     refit: Callable[[], object] | None
+    around: Around
 
 
 class _Judging(threading.local):
@@ -77,7 +79,11 @@ class Settings(SavedValues, MutableMapping[str, Any]):
         """
         _require_key(key)
         require_callable(callback, "a watcher")
-        watcher = Watcher(self._app, key, callback)
+
+        def around(value: Any) -> AbstractContextManager[object]:
+            return self._declared[key].around(value) if key in self._declared else nullcontext()
+
+        watcher = Watcher(self._app, key, callback, around)
 
         def begin() -> None:
             watcher.begin()
@@ -129,13 +135,15 @@ class Settings(SavedValues, MutableMapping[str, Any]):
         check: Callable[[Any], object],
         *,
         refit: Callable[[], object] | None = None,
+        around: Around = nullcontext,
     ) -> None:
         """An item says what its key holds until something is stored, and what may be stored.
 
         So that items with one key agree, the first speaks for all, until it is made again.
         `refit` may `amend` the value before watchers get it from `replace`, or as the present one.
+        A watcher is called within `around(value)`, which can keep a secret out of its errors.
         """
-        new = _Declared(label, default, check, refit)
+        new = _Declared(label, default, check, refit, around)
         if self._declared.setdefault(key, new).label == label:
             self._declared[key] = new
         self._catch_up(key)

@@ -1,20 +1,30 @@
 """The functions that follow a key of the settings."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from copy import deepcopy
+from functools import wraps
+from typing import Any
 
 from lcdui._app.call_queue import CallQueue
 from lcdui._app.tasks import TaskOwner
-from lcdui._calls import Callback
+from lcdui._calls import Callback, Caller
+
+Around = Callable[[Any], AbstractContextManager[object]]
 
 _BACKLOG = 1000
 
 
 class Watcher:
-    def __init__(self, app: TaskOwner, key: str, callback: Callback) -> None:
+    def __init__(self, app: TaskOwner, key: str, callback: Callback, around: Around) -> None:
+        @wraps(callback, updated=())  # The log names the program's function.
+        async def call(value: object) -> None:
+            with around(value):
+                await Caller()(callback, value)
+
         self.key = key
         self.wants_present = False  # It is owed the value as it stands, and not only changes.
-        self._app, self._callback = app, callback
+        self._app, self._callback = app, call
         self._calls = CallQueue(_BACKLOG)
         self._heard: str | None = None
 

@@ -1,8 +1,11 @@
 """An item as a remote holds it. It keeps no value of its own."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from functools import partial
 from typing import Any, Protocol
+
+from lcdui._phrases import phrase
 
 
 class Lock(Protocol):
@@ -43,11 +46,15 @@ class Handle:
 
     def set(self, value: object) -> None:
         """Change it as a person would, given JSON or text. Raises ValueError with the reason."""
-        raise ValueError("it has no value to set")
+        raise ValueError(phrase("it has no value to set"))
 
     def run(self, *, confirmed: bool) -> None:
         """Start it. Raises ValueError with the reason."""
-        raise ValueError("it is not an action")
+        raise ValueError(phrase("it is not an action"))
+
+    def latest_work(self) -> Future[Any] | None:
+        """That of the last change or run, by whomever, if work goes on after `set` or `run`."""
+        return None
 
     def barred_as(self) -> str | None:
         """For the gate: "hidden", "disabled" or None. Raises ValueError if that is not known."""
@@ -56,13 +63,18 @@ class Handle:
 
     def prepare_set(self, value: object) -> Callable[[], Any]:
         """Judge a change at the gate, and return the function that makes it. Raises ValueError."""
-        return partial(self.set, value)
+        return partial(_work_of, self, partial(self.set, value))
 
     def prepare_run(self, *, confirmed: bool) -> Callable[[], Any]:
-        return partial(self.run, confirmed=confirmed)
+        return partial(_work_of, self, partial(self.run, confirmed=confirmed))
 
     async def read(self) -> None:
         """Fetch a live value once."""
 
     async def follow(self) -> None:
         """Keep a live value up to date."""
+
+
+def _work_of(handle: Handle, act: Callable[[], object]) -> object:
+    before, result = handle.latest_work(), act()
+    return result if (work := handle.latest_work()) is before else work

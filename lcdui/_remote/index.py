@@ -5,6 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any, Protocol
 
+from lcdui._remote.addresses import give_addresses
 from lcdui._remote.handle import Handle, Lock
 
 Widget = Any  # Widgets belong to a layer above. All that is asked of one here is its handle.
@@ -29,6 +30,7 @@ class Node:
         self.nodes: list[Node] = []
         self.holders: list[Node] = []  # Those of them that may hold others.
         self.position = 0
+        self.name = self.address = ""  # A menu's, as `give_addresses` has them.
         self.failure: type[Exception] | None = None  # The last that was reported.
         self.locks: list[Lock] = []  # All must be open before it can be seen.
         self.places: list[Node] = []  # Every node with its key. The guards of them all count.
@@ -122,6 +124,7 @@ class Index:
             if first is not node and first.handle:
                 first.locks += node.locks
                 first.handle.is_secret |= handle.is_secret
+        give_addresses([node for node, _ in every])
 
 
 def _all(nodes: list[Node]) -> Iterator[Node]:

@@ -6,6 +6,7 @@ from typing import Any
 import anyio
 
 from lcdui._driver.driver import Driver
+from lcdui._phrases import phrase
 
 _WORDS = {"on": True, "off": False, "auto": None}
 
@@ -31,9 +32,9 @@ class RemoteLight:
             brightness = 1.0 if word == "auto" else light.brightness
             light = light._replace(is_on=_WORDS[word], brightness=brightness)
         elif not percent:
-            raise ValueError("the light takes on, off, auto or a percentage from 0 to 100")
+            raise ValueError(phrase("the light takes on, off, auto or a percentage from 0 to 100"))
         elif 0 < (share := int(percent[1]) / 100) < 1 and not self._driver.backend.can_dim:
-            raise ValueError("this panel's light cannot be dimmed; give on or off")
+            raise ValueError(phrase("this panel's light cannot be dimmed; give on or off"))
         else:
             light = light._replace(is_on=share > 0, brightness=share or light.brightness)
         self._navigator.order_light(light, anyio.current_time())

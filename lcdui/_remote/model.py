@@ -4,10 +4,10 @@ An *entry* is a dict of JSON that describes one item or menu. It has an `id`, wh
 its key, the `parent` menu's id, its `position`, its `type`, and whatever its handle describes.
 """
 
-import math
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Container, Sequence
 from contextlib import suppress
 from contextvars import copy_context
+from functools import partial
 from itertools import count
 from typing import Any, Protocol
 
@@ -15,9 +15,13 @@ import anyio
 
 from lcdui._concurrency import Listeners
 from lcdui._errors import LcduiError, describe, nearest
+from lcdui._phrases import phrase, said
+from lcdui._remote import words
 from lcdui._remote.handle import Handle, Lock
 from lcdui._remote.index import Index, Node, Tree, Widget
 from lcdui._remote.light import RemoteLight
+from lcdui._remote.revision import revision_of
+from lcdui._remote.visitor import Visitor
 from lcdui._values.gate import PATIENCE, Deed, pass_gate, unavailable
 from lcdui._values.origin import NO_ANSWER
 from lcdui._values.outcome import Outcome
@@ -29,12 +33,17 @@ EVERYTHING, ABOUT = "/", "/about"  # As ids: any entry, or the app itself, may h
 LONGEST_TEXT = 400  # Of a toast or an alert.
 _ALERT_PRIORITY = -(10**9)  # So it cannot cover, replace or push out an alert of the app's own.
 _LIST_PATIENCE, _GET_PATIENCE = 2.0, 8.0  # With live values.
-_UNLOCKED_TIME = 300.0  # From the visitor's last change.
+_GATE_PATIENCE = PATIENCE + 0.5
 _ENTRIES_A_TURN = 100  # Then the loop gets its turn, so that a long menu cannot hold up the knob.
+
+TOO_LATE = phrase("it did not reach the app in time, so nothing was done")
+_FAULT = phrase("the app has a fault here; its log says more")
+_HIDDEN = phrase("it is hidden now, so it cannot be used")
+_DISABLED = phrase("it is disabled now, so it cannot be used")
 
 
 class Refused(LcduiError):
-    """A remote asked for what cannot be. The message is one line, and nothing has changed."""
+    """A remote asked for what cannot be. Nothing has changed. `Remote.refusal` words it."""
 
     wait = 0  # Seconds until a PIN may be tried again.
 
@@ -48,26 +57,6 @@ class Navigator(Protocol):
 
     @property
     def tree(self) -> Tree: ...
-
-
-class Visitor:
-    """One client. Only a person at the web page can be asked for a PIN, or may set a secret."""
-
-    def __init__(self, *, is_person: bool = False) -> None:
-        self.is_person = is_person
-        self.unlocked: dict[Lock, object] = {}  # With the stamp of the PIN that was given.
-        self.unlocked_until = -math.inf
-
-    def has_opened(self, lock: Lock) -> bool:
-        if (stamp := lock.stamp) is None:
-            return True
-        is_current = lock in self.unlocked and self.unlocked[lock] == stamp
-        return is_current and anyio.current_time() < self.unlocked_until
-
-    def note_use(self) -> None:
-        if anyio.current_time() >= self.unlocked_until:
-            self.unlocked.clear()
-        self.unlocked_until = anyio.current_time() + _UNLOCKED_TIME
 
 
 class Remote:
@@ -110,7 +99,7 @@ class Remote:
                 self._following[node] = self.app.start_task(node.handle.follow)
 
     def about(self) -> Entry:
-        """The app itself: its title, its language, its open alerts and its light."""
+        """The app itself: title, language, open alerts, light, and why it cannot save."""
         menus = (
             node.handle for node in self.index.by_id.values() if not (node.menus or node.is_off)
         )
@@ -124,43 +113,64 @@ class Remote:
             for alert, number in self._alerts.items()
         ]
         title, light = next(filter(None, titles), self.name), self._light.describe()
-        return {"title": title, "language": self.app.language, "alerts": alerts, "light": light}
+        state = {"alerts": alerts, "light": light, "unsaved": self.app.settings._save_failure}
+        return {"title": title, "language": self.app.language} | state
 
-    def translated(self, text: str) -> str:
-        return str(self.app.root.translated(text))
+    def worded(self, reason: str) -> str:
+        """As one line, in the app's language."""
+        line = said(reason, partial(words.translated, self.app))
+        return " ".join(line.split())[:LONGEST_TEXT]
+
+    def refusal(self, reason: str) -> Refused:
+        return Refused(self.worded(reason))
+
+    def failure(self, outcome: Outcome) -> str:
+        """What to say of work that has failed."""
+        return self.worded(phrase("Failed: {reason}", reason=self.worded(outcome.reason)))
 
     async def entries(self, visitor: Visitor) -> list[Entry]:
         """All that it may see, in the menus' order, with live values read afresh."""
         nodes = [node for node in self.nodes().values() if self.can_see(node, visitor)]
         entries, late = await self._fresh_entries(nodes, visitor, _LIST_PATIENCE)
-        unread = {"value": None, "text": "?"}
-        return [each | unread if node in late else each for node, each in entries.items() if each]
+        return [_unread(each) if node in late else each for node, each in entries.items() if each]
 
     async def get(self, key: str, visitor: Visitor) -> Entry:
         node, _ = self._reach(key, visitor)
         entries, late = await self._fresh_entries([node], visitor, _GET_PATIENCE)
         if late:
-            raise Refused(f"{key!r} took over {_GET_PATIENCE:g} s to read; try again later")
+            seconds = f"{_GET_PATIENCE:g}"
+            raise self.refusal(phrase("it took over {seconds} s to read", seconds=seconds))
         if (entry := entries[node]) is None:
-            raise Refused(f"{key!r} cannot be read; see the app's log")
+            raise self.refusal(_FAULT)
         return entry
 
-    def set(self, key: str, value: object, visitor: Visitor) -> Outcome:
-        """A person's change. If it has to wait at the gate, `admitted` raises any refusal."""
-        return self._request(key, visitor, lambda handle: handle.prepare_set(value))
+    def set(
+        self, key: str, value: object, visitor: Visitor, seen: Container[object] | None = None
+    ) -> Outcome:
+        """A person's change. If it has to wait at the gate, `admitted` raises any refusal.
+
+        `seen` has the revisions of a list from which the change was made.
+        """
+
+        def prepare(handle: Handle) -> Deed:
+            if seen is not None and revision_of(handle, handle.describe()) not in seen:
+                raise ValueError(phrase("somebody else has changed this list meanwhile"))
+            return handle.prepare_set(value)
+
+        return self._request(key, visitor, prepare)
 
     def run(self, key: str, visitor: Visitor, *, confirmed: bool = False) -> Outcome:
         """Start an action. `confirmed` says that its question, if any, has had a yes."""
         return self._request(key, visitor, lambda handle: handle.prepare_run(confirmed=confirmed))
 
-    async def admitted(self, outcome: Outcome) -> None:
-        """Return once a request has passed the gate. None may act after a shell has given up."""
-        with anyio.move_on_after(PATIENCE + 0.5):
+    async def admitted(self, outcome: Outcome, patience: float = _GATE_PATIENCE) -> None:
+        """Return once a request has passed the gate. None may act after its sender has given up."""
+        with anyio.move_on_after(min(patience, _GATE_PATIENCE)):
             await outcome._wait_for(outcome._verdict)
         if outcome.state == "waiting":
-            outcome._end("refused", str(unavailable(self.app, NO_ANSWER)))
-        if outcome.state == "refused":
-            raise self._refusal(outcome.reason)
+            outcome._refuse(unavailable(self.app, NO_ANSWER))
+        if outcome._refusal:
+            raise self._refusal_for(outcome._refusal)
 
     async def unlock(self, id: str, pin: str, visitor: Visitor) -> None:
         """Try the PIN that an entry's `locked` asks for, under the panel's own wrong-try delay."""
@@ -171,14 +181,14 @@ class Remote:
             and not node.is_off
             and (lock := self._shut_lock(node, visitor))
         ):
-            raise Refused(f"{id!r} has no PIN to enter here")
+            raise self.refusal(phrase("there is no PIN to enter here"))
         if await lock.try_pin(pin):
             visitor.note_use()
             visitor.unlocked[lock] = lock.stamp
             self.touch(EVERYTHING)  # The same PIN may guard much else.
         if not visitor.has_opened(lock):
             wait = lock.seconds_to_wait()
-            refusal = Refused(self.translated("Wrong PIN. Wait {seconds} s").format(seconds=wait))
+            refusal = self.refusal(phrase("Wrong PIN. Wait {seconds} s", seconds=wait))
             refusal.wait = wait
             raise refusal
 
@@ -186,17 +196,17 @@ class Remote:
         try:
             self._light.set(order)
         except ValueError as error:
-            raise Refused(str(error)) from None
+            raise self._refusal_for(error) from None
 
     def toast(self, text: str) -> None:
         self.app.wake()  # It is meant for whoever is in the room.
-        self.app.toast(_checked_text(text), 4.0)
+        self.app.toast(self._checked_text(text), 4.0)
 
     def alert(self, text: str) -> None:
         # In a context of its own, or this client's later actions would take it for their screen.
-        alert = copy_context().run(self.app.alert, _checked_text(text), priority=_ALERT_PRIORITY)
-        if alert.closed:
-            raise Refused("too many alerts are open; answer some on the panel or the web page")
+        text = self._checked_text(text)
+        if copy_context().run(self.app.alert, text, priority=_ALERT_PRIORITY).closed:
+            raise self.refusal(phrase("too many alerts are open; answer some first"))
 
     def answer_alert(self, alert_id: object) -> None:
         for alert in self.navigator.alerts:
@@ -205,9 +215,9 @@ class Remote:
 
     def answer_top_alert(self) -> None:
         if not (alerts := self.navigator.alerts):
-            raise Refused("no alert is open")
+            raise self.refusal(phrase("no alert is open"))
         if not alerts[0].cancellable:
-            raise Refused("only the app can close the alert that shows")
+            raise self.refusal(phrase("only the app can close the alert that shows"))
         alerts[0].cancel()
 
     def can_see(self, node: Node, visitor: Visitor) -> bool:
@@ -231,6 +241,10 @@ class Remote:
             return None
         for state in ("hidden", "disabled"):
             entry[state] = entry[state] or any(other[state] for other in others)
+        if visitor.is_person and (revision := revision_of(node.handle, entry)):
+            entry["revision"] = revision
+        if visitor.is_person and node.handle.type == "menu":
+            entry["address"] = node.address
         if node.handle.is_secret:
             entry |= {"value": None, "text": "****" * bool(entry["value"]), "secret": True}
         if self._shut_lock(node, visitor):
@@ -255,24 +269,27 @@ class Remote:
             seen = (each.handle for each in nodes.values() if self.can_see(each, visitor))
             keys = (handle.key for handle in seen if handle and handle.key)
             meant = nearest(key, keys) if len(nodes) <= _ENTRIES_A_TURN else None
-            advice = f"; did you mean {meant!r}?" if meant else ""
-            raise Refused(f"there is no item with the key {key[:100]!r}{advice}")
+            lack = self.worded(phrase("there is no item with the key {key}", key=repr(key[:100])))
+            advice = meant and self.worded(phrase("did you mean {name}?", name=repr(meant)))
+            raise Refused(f"{lack}; {advice}" if advice else lack)
         if node.handle.is_secret and not visitor.is_person:
-            raise Refused(f"{key!r} is a secret; use the panel or the web page")
+            raise self.refusal(phrase("it is a secret; use the panel or the web page"))
         if self._shut_lock(node, visitor):
-            raise Refused(f"{key!r} is behind a PIN; use the panel or the web page")
+            raise self.refusal(
+                phrase("it is behind a PIN; enter that on the panel or the web page")
+            )
         return node, node.handle
 
     def _request(self, key: str, visitor: Visitor, prepare: Callable[[Handle], Deed]) -> Outcome:
         def judge() -> Deed:
             try:
                 node, _ = self._reach(key, visitor)  # It may have gone, or locked, meanwhile.
-                with Reads(within=0):
-                    for handle in node.handles():
-                        if state := handle.barred_as():
-                            raise Refused(f"{key!r} is {state} now, so it cannot be used")
             except Refused as refusal:
                 raise ValueError(refusal) from None
+            with Reads(within=0):
+                for handle in node.handles():
+                    if state := handle.barred_as():
+                        raise ValueError(_HIDDEN if state == "hidden" else _DISABLED)
             twins = {id(each.widget): each.handle for each in node.places if each.handle}
             deed, *_ = map(prepare, twins.values())  # Each has its say, and the first acts.
             return deed
@@ -281,14 +298,21 @@ class Remote:
         visitor.note_use()
         try:
             return pass_gate(self.app, node.widget, judge)
-        except ValueError as error:
-            raise self._refusal(describe(error)) from None
-        except Exception as error:  # From a user's `validate`.
-            self.app.report_error(error)
-            raise Refused(f"{key!r} could not be changed; see the app's log") from error
+        except Exception as error:
+            if not isinstance(error, ValueError):
+                self.app.report_error(error)
+            raise self._refusal_for(error) from None
 
-    def _refusal(self, reason: str) -> Refused:
-        return Refused(self.translated(" ".join(reason.split()))[:LONGEST_TEXT])
+    def _refusal_for(self, error: Exception) -> Refused:
+        if not isinstance(error, ValueError):  # A fault in the program's `validate`, say.
+            return self.refusal(_FAULT)
+        return self.refusal(describe(error) if str(error) else "Not available")
+
+    def _checked_text(self, text: object) -> str:
+        if not isinstance(text, str) or not text.strip() or len(text) > LONGEST_TEXT:
+            reason = phrase("a message is text of 1 to {count} characters", count=LONGEST_TEXT)
+            raise self.refusal(reason)
+        return text
 
     async def _fresh_entries(
         self, nodes: Sequence[Node], visitor: Visitor, patience: float
@@ -335,10 +359,8 @@ async def in_turns(nodes: Sequence[Node]) -> AsyncIterator[Node]:
             await anyio.lowlevel.checkpoint()
 
 
-def _checked_text(text: object) -> str:
-    if not isinstance(text, str) or not text.strip() or len(text) > LONGEST_TEXT:
-        raise Refused(f"a message is text of 1 to {LONGEST_TEXT} characters")
-    return text
+def _unread(entry: Entry) -> Entry:
+    return entry | dict.fromkeys({"value"} | entry.keys() & {"typed"}) | {"text": "?"}
 
 
 def _text_of(widget: Widget) -> str:

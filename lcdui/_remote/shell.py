@@ -3,7 +3,9 @@
 import asyncio
 import json
 import logging
+import math
 import socket
+import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing, suppress
 from typing import Any
@@ -14,15 +16,19 @@ from anyio.abc import TaskGroup
 from lcdui._concurrency import background_tasks
 from lcdui._errors import LcduiError, describe
 from lcdui._remote.listener import Listener
-from lcdui._remote.model import Entry, Refused, Remote, Visitor
+from lcdui._remote.model import TOO_LATE, Entry, Refused, Remote
 from lcdui._remote.place import LONGEST_REQUEST
+from lcdui._remote.visitor import Visitor
 from lcdui._remote.watcher import watching
+from lcdui._values.outcome import Outcome
 
 log = logging.getLogger("lcdui")
 
 MOST_CLIENTS = 32
 _CHECK_TIME = 30.0
 _LONGEST_FLUSH = 1.0
+_LONGEST_SILENCE = 2.0  # While a client waits for work.
+_TIME_TO_ANSWER = 0.5
 _SHELL = Visitor()
 
 
@@ -32,6 +38,10 @@ async def serve_control(remote: Remote, name: str) -> AsyncIterator[None]:
         async with background_tasks() as tasks:
             tasks.start_soon(server.accept, tasks)
             yield
+
+
+class _Failed(Exception):
+    pass
 
 
 class _Server:
@@ -99,11 +109,13 @@ class _Client:
                 if request["command"] == "watch":
                     return await self._watch()
                 await self._send(result=await self._answer(request))
-            except Refused as refusal:
-                await self._send(error=str(refusal))
+            except (Refused, _Failed) as reason:
+                await self._send(error=str(reason))
 
     async def _answer(self, request: dict[str, Any]) -> object:
         remote = self._remote
+        if _time_left(request) <= 0:  # The app has been stuck, and the client has said so.
+            raise remote.refusal(TOO_LATE)
         match request:
             case {"command": "get", "key": str(key)}:
                 return _for_a_shell(await remote.get(key, _SHELL))
@@ -114,9 +126,10 @@ class _Client:
                     await remote.app.display.flush()
                 return remote.screen()
             case {"command": "set", "key": str(key), "value": value}:
-                await remote.admitted(remote.set(key, value, _SHELL))
+                return await self._follow(remote.set(key, value, _SHELL), request)
             case {"command": "run", "key": str(key)}:
-                await remote.admitted(remote.run(key, _SHELL, confirmed=request.get("yes") is True))
+                outcome = remote.run(key, _SHELL, confirmed=request.get("yes") is True)
+                return await self._follow(outcome, request)
             case {"command": "answer"}:
                 remote.answer_top_alert()
             case {"command": "light", "value": order}:
@@ -128,6 +141,18 @@ class _Client:
             case _:
                 raise Refused("the command is unknown, or lacks its key, value or text")
         return None
+
+    async def _follow(self, outcome: Outcome, request: dict[str, Any]) -> str | None:
+        await self._remote.admitted(outcome, _time_left(request))
+        if request.get("wait") is not True:
+            return None
+        while outcome.state == "working":
+            await self._send(working=True)  # Either end thus learns that the other has gone.
+            with anyio.move_on_after(_LONGEST_SILENCE):
+                await outcome
+        if outcome.state == "failed":
+            raise _Failed(self._remote.failure(outcome))
+        return outcome.state
 
     async def _watch(self) -> None:
         async def tell() -> None:
@@ -157,6 +182,13 @@ def _request(line: bytes) -> dict[str, Any]:
         if isinstance(request := json.loads(line), dict) and "command" in request:
             return request
     raise Refused('a request is a line of JSON, such as {"command": "list"}')
+
+
+def _time_left(request: dict[str, Any]) -> float:
+    """`until` is when the client gives up, by the clock that both ends share."""
+    if not isinstance(until := request.get("until"), float):
+        return math.inf
+    return until - time.monotonic() - _TIME_TO_ANSWER
 
 
 def _line(**answer: object) -> bytes:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from lcdui._concurrency import Wakeup
 from lcdui._remote.index import Node
-from lcdui._remote.model import ABOUT, EVERYTHING, Entry, Remote, Visitor, in_turns
+from lcdui._remote.model import ABOUT, EVERYTHING, Entry, Remote, in_turns
+from lcdui._remote.visitor import Visitor
 from lcdui._values.reads import Interest, Reads
 
 _RECHECK = 0.5  # Nothing says when a function's answer changes, or when a PIN's time is up.
@@ -27,7 +28,7 @@ class Watcher:
         self._touched = {EVERYTHING}
         self._wakeup = Wakeup()
         self._recheck_at = self._wakeup.now() + _RECHECK
-        self._varying: list[str] = []
+        self._varying: set[str] = set()
         self._feeds: dict[str, Interest] = {}  # Those that each entry was made from.
 
     async def next(self) -> Update:
@@ -65,7 +66,7 @@ class Watcher:
             changed |= more
             removed += removed_too + [id for id in self.entries if id not in nodes]
             self.entries = {id: self.entries[id] for id in nodes if id in self.entries}
-            self._varying = [id for id, node in nodes.items() if node.handle and node.handle.varies]
+            self._varying &= nodes.keys()
             self.let_go(self._feeds.keys() - nodes.keys())
             remote.follow(self, [nodes[id] for id in self.entries])
         is_new, self.about = about != self.about, about
@@ -77,6 +78,10 @@ class Watcher:
         async for node in in_turns(nodes):
             with Reads(apart=True) as reads:
                 entry = self._remote.entry(node, self._visitor)
+            if node.handle and node.handle.varies:  # A limit may have become a function since.
+                self._varying.add(node.id)
+            else:
+                self._varying.discard(node.id)
             if reads._needs and node.id not in self._feeds:
                 self._feeds[node.id] = Interest(self._remote.app, partial(self.touch, node.id))
             if feeds := self._feeds.get(node.id):

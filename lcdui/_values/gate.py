@@ -43,8 +43,8 @@ def pass_gate(
         if refused is None and app and app._scheduler.is_running and not is_on_a_loop():
             request.wait_in_thread()
     request.is_late = True
-    if refused is None and request.refusal:
-        raise request.refusal
+    if refused is None and (refusal := request.outcome._refusal):
+        raise refusal
     return request.outcome
 
 
@@ -60,7 +60,6 @@ class _Request:
         self, app: Any, item: object, judge: Judge, refused: Callable[[Exception], None] | None
     ) -> None:
         self.app, self.item, self.asked, self.outcome = app, item, Moment(), Outcome()
-        self.refusal: Exception | None = None
         self.is_late = False  # Its caller has moved on.
         self.waits_for, self.patience = NO_ANSWER, PATIENCE
         self._judge, self._refused = judge, refused
@@ -94,14 +93,15 @@ class _Request:
         return None
 
     def refuse(self, refusal: Exception) -> None:
-        self.refusal, is_heard = refusal, not self.is_late or self.outcome._is_awaited
-        self.outcome._end("refused", describe(refusal))
+        is_heard = not self.is_late or self.outcome._is_awaited
+        self.outcome._refuse(refusal)
         if not isinstance(refusal, ValueError) and (self._refused or self.is_late):
             self.app.report_error(refusal)
         elif self._refused:
             self._refused(refusal)
         elif not is_heard:
-            log.warning("refused %r: %s", getattr(self.item, "label", self.item), refusal)
+            label = getattr(self.item, "label", self.item)
+            log.warning("refused %r: %s", label, self.outcome.reason)
 
     def wait_in_thread(self) -> None:
         judged, waiting = threading.Event(), ExitStack()

@@ -22,6 +22,7 @@ class Outcome:
     def __init__(self) -> None:
         self._state: OutcomeState = "waiting"
         self._reason = ""
+        self._refusal: Exception | None = None
         self._is_awaited = False
         self._verdict: Future[None] = Future()
         self._ended: Future[None] = Future()
@@ -45,6 +46,10 @@ class Outcome:
         if not stage.done():
             await asyncio.shield(asyncio.wrap_future(stage))
         return self
+
+    def _refuse(self, refusal: Exception) -> None:
+        self._refusal = refusal
+        self._end("refused", describe(refusal))
 
     def _follow(self, work: object) -> None:
         if not isinstance(work, Future):

@@ -56,6 +56,17 @@ def test_each_save_restarts_and_errors_show_on_the_apps_own_panel(script, tmp_pa
         assert app.finish() == 0
 
 
+def test_an_error_that_it_shows_has_no_secret(script):
+    action = 'Action("Join", lambda: int(wifi.value)), wifi := TextEntry("", "zq7zq7", masked=True)'
+    text = APP.replace("Action(words.LABEL, lambda: 1 / 0)", action).replace("24x2", "40x2")
+    script.write_text(f"from lcdui.widgets import TextEntry\n{text}")
+    with lcdui("run", script, "--simulate", "--reload") as app:
+        app.expect("Join")
+        app.type("\n")
+        app.expect("⚠ app.py:7")
+        app.expect("'****'")
+
+
 def test_a_menu_file_recovers_and_the_web_port_is_free_for_each_run(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

@@ -23,7 +23,10 @@ LOOKS_LIKE_A_WORD = re.compile(r"[A-Z][a-z]|(OK|PIN|CPU|RAM)$")
 NEVER_SHOWN = {"MemTotal:", "MemAvailable:"}
 OWN_NAMES = {"Deutsch", "English", "Español", "Français", "Italiano", "Nederlands", "Polski"}
 OWN_NAMES |= {"Português"}  # A language is listed as its speakers write it.
-NOT_FOR_THE_GLASS = re.compile(r"log\.|require_|cast$|TypeVar$")
+# Of the phrases, these are toasted when a value no longer fits. The others are for remotes.
+MISFITS = {"{value} is not from {low} to {high}", "{value} is not an option; {advice}"}
+MISFITS |= {"did you mean {name}?", "choose from {names}", "there are none", "an empty field"}
+NOT_FOR_THE_GLASS = re.compile(r"log\.|require_|cast$|TypeVar$|phrase$")
 
 
 def texts(node):
@@ -42,6 +45,8 @@ def words_in(node, *, guess=True):
         guess = guess and not NOT_FOR_THE_GLASS.match(name)
         if name.endswith(("translated", "toast")) and node.args:
             yield from texts(node.args[0])
+        if name == "Field":  # An editor looks up its name, and the words that stand for numbers.
+            yield from (text for part in ast.walk(node) for text in texts(part) if text)
     if guess:
         yield from filter(LOOKS_LIKE_A_WORD.match, texts(node))
     guess = guess and not isinstance(node, ast.Raise | ast.Subscript)
@@ -57,7 +62,7 @@ def words_of_the_source(folder):
     words = {word for path in paths for word in words_in(ast.parse(path.read_bytes()))}
     if folder == BUILT_IN:
         words |= {origin.NO_ANSWER, origin.NO_VALUE_YET, origin.TOO_OLD, STILL_CHANGING}
-        words |= {Toggle("").on, Toggle("").off}
+        words |= {Toggle("").on, Toggle("").off, *MISFITS}
         words |= {name[:3] for name in (*_clock._DAYS, *_clock._MONTHS)}
     return words - NEVER_SHOWN - OWN_NAMES
 

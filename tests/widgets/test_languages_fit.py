@@ -27,7 +27,8 @@ pytestmark = pytest.mark.asyncio
 ROMS = dict.fromkeys(["de", "fr", "es", "it", "nl", "pt", "pl", "cs", "ja"], "a00")
 ROMS |= {"ru": "cyrillic", "he": "hebrew"}
 FIGURES = {"count": 12, "seconds": 2, "low": 1, "high": 99, "label": "Fan", "reason": "E5"}
-FIGURES |= {"size": "768M", "status": 1}
+FIGURES |= {"size": "768M", "status": 1, "number": 2, "time": "7:30"}
+FIGURES |= {"value": 120, "name": "'12'", "names": "10, 20, 30", "advice": "12?"}
 each_language = pytest.mark.parametrize("code", ROMS)
 
 

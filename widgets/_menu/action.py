@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, Unpack
@@ -15,6 +16,9 @@ from lcdui.widgets._menu.route import Route
 
 if TYPE_CHECKING:
     from lcdui.widgets._menu.setting import Setting
+
+Block = AbstractContextManager[None]
+_PLAINLY = nullcontext()
 
 
 class Action(Item):
@@ -32,6 +36,7 @@ class Action(Item):
     _make_setting: "Callable[[], Setting[Any]] | None" = None
     _asking: Task | None = None
     _task: Task | None = None
+    _work_of_latest_run: Future[None] | None = None
 
     def __init__(
         self,
@@ -99,9 +104,10 @@ class Action(Item):
         from lcdui.widgets._menu.prompt import Prompt
 
         def judge() -> Callable[[], Future[None]]:
-            if setting:  # Its limits may have moved since it was answered.
-                setting._judged(lambda: answer)
-            return self._deed_for(route)
+            if not setting:
+                return self._deed_for(route)
+            setting._judged(lambda: answer)  # Its limits may have moved since it was answered.
+            return self._deed_for(route, setting._discreet_about(answer))
 
         try:
             if setting := self._make_setting and self._make_setting():
@@ -113,28 +119,32 @@ class Action(Item):
         finally:
             self.invalidate()
 
-    def _deed_for(self, route: Route) -> Callable[[], Future[None]]:
+    def _deed_for(self, route: Route, around: Block = _PLAINLY) -> Callable[[], Future[None]]:
         if _is_under_way(self._task):
             raise ValueError("Not available")
-        return partial(self._start, route)
+        return partial(self._start, route, around)
 
-    def _start(self, route: Route) -> Future[None]:
-        work = Future[None]()
-        self._busy_since, self._task = None, self.app.start_task(self._run, work, route)
+    def _start(self, route: Route, around: Block) -> Future[None]:
+        work = self._work_of_latest_run = Future[None]()
+        self._busy_since, self._task = None, self.app.start_task(self._run, work, route, around)
         self.invalidate()
         return work
 
-    async def _run(self, work: Future[None], route: Route) -> None:
+    async def _run(self, work: Future[None], route: Route, around: Block) -> None:
+        async def call() -> None:
+            with around:
+                await app.call(callback)
+
         app, callback = self.app, self.callback
         try:
             if self.busy is None:
-                await app.call(callback)
+                await call()
             else:
                 from lcdui.widgets._menu.busy import Busy
 
                 # A thread cannot be stopped, so the screen must not claim to stop it.
                 async with app.showing(Busy(self.busy), cancellable=is_async(callback)) as screen:
-                    await app.call(callback)
+                    await call()
                 if screen.cancelled:
                     app.toast("Cancelled")
                     return

@@ -5,7 +5,7 @@ from functools import wraps
 from typing import Any, Generic, TypeVar, cast
 
 from lcdui import Feed, LcduiError
-from lcdui.toolkit import CallQueue, Reads
+from lcdui.toolkit import CallQueue, Reads, phrase
 from lcdui.widgets._menu.keeper import Keeper
 from lcdui.widgets._menu.kind import Kind
 
@@ -23,6 +23,7 @@ class Cell(Generic[T]):
     placeholder = ""  # What shows in place of a value that is not known.
     repeats = False  # `on_change` also hears of a value that it has had.
     work: Future[None] | None = None  # That of the latest change, unless it needed none.
+    last_call: Future[None] | None = None  # Of `on_change`, whoever it was for.
 
     _trial: tuple[T, T] | None = None  # The value to go back to, and the latest step.
     _standing: tuple[T] | None = None  # A change that shows, though the machine has not taken it.
@@ -106,7 +107,8 @@ class Cell(Generic[T]):
                 return
             self._note_start(value)
             try:
-                await app.call(on_change, self._kind._copied(value))
+                with self._item._discreet_about(value):
+                    await app.call(on_change, self._kind._copied(value))
                 work.set_result(None)
             except Exception as error:
                 work.set_exception(error)
@@ -118,13 +120,14 @@ class Cell(Generic[T]):
 
         self.work, self._sent_in_a_stop = work, work if app.stopping else None
         self._unfinished.append(work)
+        self.last_call = work
         self._calls.put(app, call, value)
 
     def _finish(self, work: Future[None], value: T) -> None:
         waiting = self._unfinished
         while work in waiting:
             if not (earlier := waiting.pop(0)).done() and not earlier.running():
-                earlier.set_exception(LcduiError("a later change took its place"))
+                earlier.set_exception(LcduiError(phrase("a later change took its place")))
         if self._item.app.stopping:  # Only a change that clean-up has made will get its turn.
             waiting[:] = [w for w in waiting if w is self._sent_in_a_stop or not w.cancel()]
         self._is_out_of_step = work.exception() is not None

@@ -6,8 +6,9 @@ from datetime import timedelta
 from typing import Any, Unpack
 
 from lcdui import Event, Feed, Turn, Widget
+from lcdui.toolkit import phrase
 from lcdui.widgets._menu.fields import Field, FieldEditor, Numbers
-from lcdui.widgets._menu.kind import FIRST, Kind
+from lcdui.widgets._menu.kind import FIRST, Kind, out_of_range, quoted
 from lcdui.widgets._menu.quick import Quick, quick_limit
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
@@ -35,7 +36,10 @@ def _exact(value: Any) -> timedelta:
         return value
     text = value.strip().lower() if isinstance(value, str) else ""
     if not (found := text and (_AS_A_CLOCK.fullmatch(text) or _WITH_UNITS.fullmatch(text))):
-        raise ValueError(f"{repr(value)[:40]} is not a duration such as '1:30' or '90 min'")
+        given = quoted(value[:40] if isinstance(value, str) else value)
+        raise ValueError(
+            phrase("{value} is not a duration such as '1:30' or '90 min'", value=given)
+        )
     days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
     return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
 
@@ -78,7 +82,7 @@ class DurationKind(Kind[timedelta]):
     def checked(self, value: Any) -> timedelta:
         low, high = self.range(length := _duration(value))
         if not low <= length <= high:
-            raise ValueError(f"{_text(length)} is not from {_text(low)} to {_text(high)}")
+            raise out_of_range(*map(_text, (length, low, high)))
         return length
 
     def stored(self, value: timedelta) -> str:

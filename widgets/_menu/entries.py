@@ -7,8 +7,9 @@ from ipaddress import IPv4Address
 from typing import Any, Unpack
 
 from lcdui import Event, Feed, Turn, Widget
-from lcdui.widgets._menu.fields import Field, FieldEditor, Numbers
-from lcdui.widgets._menu.kind import FIRST, Kind
+from lcdui.toolkit import phrase
+from lcdui.widgets._menu.fields import Field, FieldEditor, Numbers, translated_word
+from lcdui.widgets._menu.kind import FIRST, Kind, out_of_range, quoted
 from lcdui.widgets._menu.quick import Quick, quick_limit
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
@@ -18,7 +19,7 @@ _CLOCK = (
     Field("second", lambda _: (0, 59)),
 )
 _HOUR_OF_12 = Field("hour", lambda _: (1, 12), padded=False)
-_HALF = Field("", lambda _: (1, 2), digits=1, words=("AM", "PM"))
+_HALF = Field("", lambda _: (1, 2), digits=1, words=("{time} AM", "{time} PM"))
 _MINUTES_A_DAY = 24 * 60
 _OCTETS = [Field("{number} of {count}", lambda _: (0, 255), digits=3, padded=False)] * 4
 
@@ -37,14 +38,15 @@ class TimeKind(Kind[time]):
             text = f"0{value}" if isinstance(value, str) and value[1:2] == ":" else value
             given = value if isinstance(value, time) else time.fromisoformat(text)
         except (TypeError, ValueError):
-            raise ValueError(f"{value!r} is not a time such as '07:30'") from None
+            reason = phrase("{value} is not a time such as '07:30'", value=quoted(value))
+            raise ValueError(reason) from None
         return time(given.hour, given.minute, given.second if self.seconds else 0)
 
     def text(self, value: time) -> str:
         text = self.stored(value)
         if not self.has_halves:
             return text
-        half = self._owner.translated(_HALF.words[value.hour // 12])
+        half = translated_word(self._owner, _HALF.words[value.hour // 12])
         return f"{value.hour % 12 or 12}{text[2:]} {half}"
 
     def stored(self, value: time) -> str:
@@ -109,7 +111,8 @@ def _date(value: Any) -> date:
     try:
         return date.fromisoformat(value)
     except (TypeError, ValueError):
-        raise ValueError(f"{value!r} is not a date such as '2030-01-31'") from None
+        reason = phrase("{value} is not a date such as '2030-01-31'", value=quoted(value))
+        raise ValueError(reason) from None
 
 
 def _date_or_none(day: object) -> date | None:
@@ -131,7 +134,7 @@ class DateKind(Kind[date]):
     def checked(self, value: Any) -> date:
         first, last = self.range()
         if not first <= (day := _date(value)) <= last:
-            raise ValueError(f"{day} is not from {first} to {last}")
+            raise out_of_range(day, first, last)
         return day
 
     def stored(self, value: date) -> str:
@@ -225,7 +228,8 @@ class AddressKind(Kind[str]):
         try:
             return str(IPv4Address(str(value)))
         except ValueError:
-            raise ValueError(f"{value!r} is not an address such as '192.168.1.20'") from None
+            reason = phrase("{value} is not an address such as '192.168.1.20'", value=quoted(value))
+            raise ValueError(reason) from None
 
 
 class IPEntry(Setting[str]):

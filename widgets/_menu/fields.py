@@ -1,10 +1,11 @@
 """The editor of a value that is a row of numbers: turn one, and press for the next."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from operator import add
 from typing import NamedTuple
 
-from lcdui import Canvas, Event, Press, Turn
+from lcdui import Canvas, Event, Press, Turn, Widget
 from lcdui.toolkit import Cell
 from lcdui.widgets._menu.editor import (
     ACCEPT_KEY,
@@ -29,6 +30,20 @@ class Field(NamedTuple):
     padded: bool = True
     wraps: bool = True
     words: Sequence[str] = ()  # They stand for 1, 2 and so on, and follow a space.
+
+
+class _Untranslated(str):
+    """Tells a word that has no translation from one that an app translates as itself."""
+
+
+def _word(template: str) -> str:
+    return template.format(time="").strip()
+
+
+def translated_word(owner: Widget, template: str) -> str:
+    """The word of "{time} AM". A plain "AM" may be a radio's band, so only an app translates it."""
+    own = owner.translated(_Untranslated(_word(template)), built_in=False)
+    return _word(owner.translated(template)) if isinstance(own, _Untranslated) else own
 
 
 class FieldEditor(Editor[Numbers]):
@@ -65,8 +80,14 @@ class FieldEditor(Editor[Numbers]):
     def _limits(self) -> tuple[int, int]:
         return self._fields[self._place].limits(self._numbers()[: self._place])
 
-    def _words(self) -> list[str]:
-        return [self.translated(word).upper() for word in self._fields[self._place].words]
+    def _initials(self) -> dict[str, int]:
+        """The letter that types each word: the English, and the translated if they all differ."""
+        words = self._fields[self._place].words
+        english, translated = (
+            {word[0].upper(): number for number, word in enumerate(each, 1)}
+            for each in (map(_word, words), (translated_word(self, word) for word in words))
+        )
+        return english | translated if len(translated) == len(words) else english
 
     def _can_delete(self) -> bool:
         return bool(self._typed or self._place)
@@ -88,8 +109,8 @@ class FieldEditor(Editor[Numbers]):
             self._turn(event)
         elif character and character in DIGITS:
             self._type(character)
-        elif character.upper() in (initials := [word[0] for word in self._words()]):
-            self._type(str(initials.index(character.upper()) + 1))
+        elif number := self._initials().get(character.upper()):
+            self._type(str(number))
         elif isinstance(event, Press) or (character in (*".:-/ ",) and not moved_on):
             self._advance()
         return True
@@ -140,7 +161,7 @@ class FieldEditor(Editor[Numbers]):
     def _texts(self) -> list[str]:
         pairs = zip(self._fields, self._numbers(), strict=True)
         return [
-            self.translated(field.words[number - 1])
+            translated_word(self, field.words[number - 1])
             if field.words
             else str(number).zfill(field.digits * field.padded)
             for field, number in pairs
@@ -177,14 +198,16 @@ class FieldEditor(Editor[Numbers]):
 
     def _line(self, canvas: Canvas) -> Sequence[Cell]:
         """As much as fits around the field in brackets."""
-        texts, gaps, place = self._texts(), self._gaps(), self._place
+        # Each part becomes cells alone, or a Hebrew word would reverse the order of the fields.
+        texts, gaps = (list(map(canvas.cells, each)) for each in (self._texts(), self._gaps()))
+        place = self._place
         typed = self._typed and self._typed.ljust(self._fields[place].digits, "_")
-        field = f"[{typed or texts[place]}]"
+        field = (*canvas.cells("["), *(canvas.cells(typed) or texts[place]), *canvas.cells("]"))
         before = list(map(add, texts[:place], gaps[1:]))
         after = list(map(add, gaps[place + 1 :], texts[place + 1 :]))
         # The brackets can stand for the separators.
-        tight = canvas.cells("".join(before)[:-1] + field + "".join(after)[1:])
-        while len(line := canvas.cells("".join([*before, field, *after]))) > canvas.width:
+        tight = (*[*chain(*before)][:-1], *field, *[*chain(*after)][1:])
+        while len(line := tuple(chain(*before, field, *after))) > canvas.width:
             if len(tight) <= canvas.width or not (before or after):
                 return tight if len(tight) <= canvas.width else line
             if len(before) > len(after):

@@ -5,12 +5,14 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
 from lcdui import LcduiError, Widget
+from lcdui.toolkit import phrase
 from lcdui.widgets._menu.editor import CANCEL
 from lcdui.widgets._menu.item import Item
 from lcdui.widgets._menu.kind import Kind
@@ -57,10 +59,11 @@ class FileKind(Kind[Path | None]):
 
     def parsed(self, typed: Any) -> Path | None:
         """Only a file that the panel would list."""
-        path = super().parsed(typed)
-        if not (path and path.is_file()) or _has_dot(path.relative_to(self.folder).parts):
-            raise ValueError(f"there is no file {typed!r}")
-        return path
+        with suppress(ValueError, OSError):
+            path = super().parsed(typed)
+            if path and path.is_file() and not _has_dot(path.relative_to(self.folder).parts):
+                return path
+        raise ValueError(phrase("there is no file {value} to choose", value=repr(typed)[:100]))
 
     def reported(self, reading: Any) -> Path | None:
         return self.checked(reading or None)

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Future
 from functools import partial
 from typing import Any
 
 from lcdui import Widget
-from lcdui.toolkit import Handle
+from lcdui.toolkit import Handle, phrase
 from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.route import Route
 
@@ -55,6 +56,9 @@ class MenuHandle(ItemHandle):
 
 
 class ActionHandle(ItemHandle):
+    def latest_work(self) -> Future[None] | None:
+        return self._item._work_of_latest_run  # type: ignore[no-any-return]
+
     def describe(self) -> dict[str, Any]:
         action = self._item
         question = action.translated(action._question())[:LONGEST_LINE] or None
@@ -71,11 +75,14 @@ class ActionHandle(ItemHandle):
     def _judge(self, *, confirmed: bool) -> Any:
         action = self._item
         if action.confirm and not (confirmed or action.remote):
-            question = action.translated(action._question())
-            advice = "use `lcdui ctl run --yes`, or give the action remote=True"
-            raise ValueError(f"it asks {question!r}; {advice}")
+            question = repr(action.translated(action._question()))
+            raise ValueError(
+                phrase(
+                    "it asks {question}; answer on the web page, or with --yes", question=question
+                )
+            )
         if action._is_at_work():
-            raise ValueError("it is still running")
+            raise ValueError(phrase("it is still running"))
         return action._deed_for(Route(action))
 
     def run(self, *, confirmed: bool) -> None:
@@ -83,7 +90,7 @@ class ActionHandle(ItemHandle):
         self._item._pass_gate(judge, Route(self._item), tells=False)
 
     def set(self, value: object) -> None:
-        raise ValueError("it is an action; run it")
+        raise ValueError(phrase("it is an action; run it"))
 
 
 class ReadingHandle(ItemHandle):
@@ -97,7 +104,7 @@ class ReadingHandle(ItemHandle):
         return super().describe() | {"value": value, "text": text}
 
     def set(self, value: object) -> None:
-        raise ValueError("it is a reading, which cannot be set")
+        raise ValueError(phrase("it is a reading, which cannot be set"))
 
     async def read(self) -> None:
         if (feed := self._item._live_feed) is not None:
@@ -113,6 +120,9 @@ class SettingHandle(ItemHandle):
 
     def _has_more_that_varies(self) -> bool:
         return any(callable(limit.given) for limit in self._item._kind._limits())
+
+    def latest_work(self) -> Future[None] | None:
+        return self._item._cell.last_call  # type: ignore[no-any-return]
 
     def prepare_set(self, value: object) -> Any:
         return super().prepare_set(value) if "set" in vars(self) else self._judge(value)

@@ -155,7 +155,7 @@ class Item(Widget):
 
         def tell(refusal: Exception) -> None:
             if route.is_wanted():
-                self.app.toast(str(refusal) or "Not available")
+                self.app.toast(refusal if str(refusal) else "Not available")
 
         app = None
         with suppress(LcduiError):  # A setting can be changed while it is in no app.

@@ -1,7 +1,7 @@
 """Where a setting's value is kept: in the app's store if it has a key, and otherwise here."""
 
 import logging
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any, Generic, TypeVar
 
 from lcdui import LcduiError
@@ -27,7 +27,9 @@ class Keeper(Generic[T]):
         if (store := self._store()) is not None:
             item = self._item
             default = self._kind.stored(self._own())
-            store.declare(item.key, item.label, default, self._decode, refit=self._refit)
+            store.declare(
+                item.key, item.label, default, self._decode, refit=self._refit, around=self._around
+            )
             self.get()  # A stored value that does not fit is reported now.
 
     def decode_afresh(self) -> None:
@@ -68,6 +70,15 @@ class Keeper(Generic[T]):
         store.amend(self._item.key, old, stored := self._kind.stored(value))
         self._decoded, self._last_held = (_mark(stored), value), (value,)
         self._item.invalidate()
+
+    def _around(self, stored: Any) -> AbstractContextManager[object]:
+        if not self._kind.is_secret:
+            return nullcontext()
+        try:
+            value: object = self._decode(stored)
+        except ValueError:
+            value = str(stored)
+        return self._item._discreet_about(value)  # type: ignore[no-any-return]
 
     def _refit(self) -> None:
         if self._kind._moves:

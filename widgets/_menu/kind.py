@@ -5,12 +5,27 @@ from copy import deepcopy
 from typing import Any, Generic, TypeVar, cast
 
 from lcdui import Widget
+from lcdui.toolkit import phrase
 from lcdui.widgets._menu.quick import Quick
 
 T = TypeVar("T")
 
 FIRST: Any = object()  # As a default: the lowest number, or the first option.
+MUST_BE_TEXT = phrase("it must be text")
 _UNCHANGING = (int, float, str)
+_LONGEST_QUOTE = 100
+
+
+def quoted(value: object) -> str:
+    """What somebody has given, for a refusal."""
+    is_empty = isinstance(value, str) and not value
+    return phrase("an empty field") if is_empty else repr(value)[:_LONGEST_QUOTE]
+
+
+def out_of_range(value: object, low: object, high: object) -> ValueError:
+    return ValueError(
+        phrase("{value} is not from {low} to {high}", value=value, low=low, high=high)
+    )
 
 
 class Kind(Generic[T]):
@@ -41,9 +56,9 @@ class Kind(Generic[T]):
     def parsed(self, typed: Any) -> T:
         """The value for what a person has typed, or a remote has sent as text or JSON."""
         if not isinstance(typed, str) and self.type != "text":
-            raise ValueError("the value must be text")
+            raise ValueError(MUST_BE_TEXT)
         if isinstance(typed, str) and not typed.isprintable():  # Nobody could have typed it.
-            raise ValueError("the value has a character that cannot be printed")
+            raise ValueError(phrase("it has a character that cannot be printed"))
         return self.checked(typed)
 
     def reported(self, reading: Any) -> T:
@@ -56,6 +71,12 @@ class Kind(Generic[T]):
 
     def _limits(self) -> Sequence[Quick[Any]]:
         return ()
+
+    def _secrets(self, value: Any) -> list[str]:
+        """The texts by which an error could give away a value, or what was typed for one."""
+        if not self.is_secret:
+            return []
+        return [value] if isinstance(value, str) else [str(value), str(self.stored(value))]
 
     def _restored(self, stored: Any) -> T:
         return self._nearest(stored) if self._moves else self.checked(stored)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Unpack
 
 from lcdui import Widget
-from lcdui.toolkit import Reads
+from lcdui.toolkit import Reads, describe, phrase
 from lcdui.widgets._menu.kind import Kind
 from lcdui.widgets._menu.list_editor import ListEditor
 from lcdui.widgets._menu.options import as_list
@@ -46,7 +46,8 @@ class ListKind(Kind[list[Any]]):
         if self._is_plain:
             return {"": entry}
         if not isinstance(entry, Mapping) or not entry.keys() <= self.model.keys():
-            raise ValueError(f"{entry!r} is not a dict of {', '.join(map(repr, self.model))}")
+            names = ", ".join(map(repr, self.model))  # The entry itself may hold a secret.
+            raise ValueError(phrase("an entry is not a dict of {names}", names=names))
         return entry
 
     def whole(self, parts: dict[str, Any]) -> Any:
@@ -55,7 +56,7 @@ class ListKind(Kind[list[Any]]):
     def each(self, entries: Any, convert: Callable[[Setting[Any], Any], Any]) -> list[Any]:
         """Convert every field of every entry. One that is left out has its default."""
         if isinstance(entries, str | Mapping) or not isinstance(entries, Iterable):
-            raise ValueError(f"{entries!r} is not a list")
+            raise ValueError(f"{'the value' if self.is_secret else repr(entries)} is not a list")
         return [
             self.whole(
                 {
@@ -84,7 +85,8 @@ class ListKind(Kind[list[Any]]):
             if any(part == each and (part is True) == (each is True) for each in usual):
                 return field._kind._restored(part)
             if field.remote is False:
-                raise ValueError(f"{field.label!r} can only be changed on the panel")
+                label = self._owner.translated(field.label)
+                raise ValueError(phrase("{label} can only be changed on the panel", label=label))
             return field._parsed(part)
 
         parsed = []
@@ -127,6 +129,14 @@ class ListKind(Kind[list[Any]]):
     def _limits(self) -> list[Quick[Any]]:
         return [limit for field in self.model.values() for limit in field._kind._limits()]
 
+    def _secrets(self, value: Any) -> list[str]:
+        if isinstance(value, str):
+            return super()._secrets(value)
+        found: list[str] = []
+        if self.is_secret:
+            self.each(value, lambda field, part: found.extend(field._kind._secrets(part)))
+        return found
+
     def _restored(self, stored: Any) -> list[Any]:
         return self._of_fitting_length(self.each(stored, lambda f, part: f._kind._restored(part)))
 
@@ -136,7 +146,8 @@ class ListKind(Kind[list[Any]]):
     def _of_fitting_length(self, entries: list[Any]) -> list[Any]:
         least, most = self.lengths
         if entries and not least <= len(entries) <= most:
-            raise ValueError(f"it takes {least} to {most} entries, not {len(entries)}")
+            terms = {"low": least, "high": most, "count": len(entries)}
+            raise ValueError(phrase("it takes {low} to {high} entries, not {count}", **terms))
         return entries
 
 
@@ -171,7 +182,7 @@ class ListEntry(Setting[list[Any]]):
         try:
             return self._kind.parsed(typed, self._cell.shown)
         except TypeError as error:
-            raise ValueError(str(error)) from None
+            raise ValueError(describe(error)) from None
 
     def _validated(self, value: list[Any]) -> list[Any]:
         # An added entry may have a field that was never opened.

@@ -91,7 +91,8 @@ class Loader(Widget):
             "cannot load %r: %s", self._title, reason, exc_info=None if is_foreseen else failure
         )
         buttons = {"Retry": self._try, **self._way_out}
-        self._failed, self._page = True, Question(self._title, f"⚠ {reason}", buttons)
+        text = f"⚠ {self.translated(reason)}"
+        self._failed, self._page = True, Question(self._title, text, buttons)
         self._fail()
         self.invalidate()
 

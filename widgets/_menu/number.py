@@ -6,9 +6,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 
 from lcdui import Feed, Turn
+from lcdui.toolkit import phrase
 from lcdui.widgets._arguments import require_text
 from lcdui.widgets._menu.item import require_label
-from lcdui.widgets._menu.kind import FIRST, Kind, OfKind
+from lcdui.widgets._menu.kind import FIRST, Kind, OfKind, out_of_range, quoted
 from lcdui.widgets._menu.quick import Quick, quick_limit
 from lcdui.widgets._menu.setting import SettingOptions
 from lcdui.widgets._menu.stepped import Stepped
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 N = TypeVar("N", bound=float)
 _PARTLY_TYPED = re.compile(r"-?[0-9]{0,15}(\.[0-9]{0,15})?")
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")  # Or else three decimal places.
 
 
 def _decimal(number: object) -> "Decimal":
@@ -39,6 +41,12 @@ def _places(number: object) -> int:
     if type(number) is int:
         return 0
     return max(0, -int(_decimal(number).normalize().as_tuple().exponent))
+
+
+def _beyond_doubt(text: str) -> str:
+    """A text such as 1,500 as a decimal, in a form that nobody takes for thousands."""
+    decimal = text.replace(",", ".")
+    return decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else f"{decimal}0"
 
 
 def _number(number: N) -> N:
@@ -63,8 +71,9 @@ class NumberKind(Kind[N]):
     def checked(self, value: Any) -> N:
         exact, (low, high) = _exact(value), self.range(value)
         if not _exact(low) <= exact <= _exact(high):
-            allowed = f"from {low} up" if self.high.answer is None else f"from {low} to {high}"
-            raise ValueError(f"{value} is not {allowed}")
+            if self.high.answer is None:
+                raise ValueError(f"{value} is not from {low} up")
+            raise out_of_range(value, low, high)
         return self.reported(exact)
 
     def text(self, value: float) -> str:
@@ -77,20 +86,28 @@ class NumberKind(Kind[N]):
         from decimal import Decimal, InvalidOperation
 
         text = str(typed).strip()[:40]
+        if _THOUSANDS.fullmatch(text):
+            forms = {"whole": text.replace(",", ""), "decimal": _beyond_doubt(text)}
+            raise ValueError(
+                phrase("do you mean {whole} or {decimal}? Write one of those", **forms)
+            )
         try:
-            exact = Decimal(text)
+            exact = Decimal(text.replace(",", "."))
         except InvalidOperation:
             exact = Decimal("nan")
         if not exact.is_finite() or abs(exact.adjusted()) > 30:
-            raise ValueError(f"{text!r} is not a number")
+            raise ValueError(phrase("{value} is not a number", value=quoted(text)))
         low, high, step = map(_decimal, (*self.range(exact), self.step))
         if not low <= exact <= high:
-            raise ValueError(f"{text} is not from {low} to {high}")
+            raise out_of_range(text, low, high)
         steps = (exact - low) / step
         if abs(steps - round(steps)) < Decimal("1e-9"):  # What a client's floats left behind.
             return self.reported(low + round(steps) * step)
         if exact != high:
-            raise ValueError(f"{text} is not one of the steps of {step} from {low}")
+            terms = {"value": text, "step": step, "low": low}
+            raise ValueError(
+                phrase("{value} is not one of the steps of {step} from {low}", **terms)
+            )
         return self.reported(exact)
 
     def reported(self, reading: Any) -> N:

@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from typing import Any, TypeVar, cast
 
 from lcdui import Feed
-from lcdui.toolkit import suggest
-from lcdui.widgets._menu.kind import FIRST, Kind
+from lcdui.toolkit import phrase, suggest
+from lcdui.widgets._menu.kind import FIRST, Kind, quoted
 from lcdui.widgets._menu.quick import Quick, varies
 
 T = TypeVar("T")
@@ -41,7 +41,7 @@ def as_list(value: object) -> list[Any]:
     with suppress(ValueError, RecursionError):
         if isinstance(value := json.loads(value) if isinstance(value, str) else value, list):
             return value
-    raise ValueError("give a list, as JSON or with commas between its words")
+    raise ValueError(phrase("give a list, as JSON or with commas between its words"))
 
 
 def _stored_form(label: str, value: object) -> object:
@@ -91,8 +91,10 @@ class OptionList:
         return _stored_form(str(value) if place is None else self.pairs[place][0], value)
 
     def misfit(self, wanted: object) -> ValueError:
-        advice = suggest(str(wanted)[:100], map(str, self.forms[:20])) if self else "there are none"
-        return ValueError(f"{repr(wanted)[:100]} is not an option; {advice}")
+        forms = map(str, self.forms[:20])
+        advice = suggest(str(wanted)[:100], forms) if self else phrase("there are none")
+        reason = phrase("{value} is not an option; {advice}", value=quoted(wanted), advice=advice)
+        return ValueError(reason)
 
     @cached_property
     def _by_value(self) -> dict[Hashable, int]:

@@ -6,10 +6,14 @@ from lcdui.widgets._menu.item import Item, ItemOptions, require_key
 
 
 class Reading(Item, LiveText):
-    """Shows a value, a feed, or what a function returns `every` so many seconds."""
+    """Shows a value, a feed, or what a function returns `every` so many seconds.
+
+    `device_class` and `state_class` are Home Assistant's, for what a unit does not tell it.
+    """
 
     focusable = _takes_focus = _acts_when_pressed = False
     key: str | None = None
+    _sensor_classes: dict[str, str] | None = None
 
     def __init__(
         self,
@@ -19,11 +23,19 @@ class Reading(Item, LiveText):
         every: float = 1.0,
         format: Format = None,
         key: str | None = None,
+        device_class: str | None = None,
+        state_class: str | None = None,
         **options: Unpack[ItemOptions],
     ) -> None:
         super().__init__(label, **options)
         if key is not None:
             self.key = require_key(key, label)
+        if device_class is not None or state_class is not None:
+            from lcdui.widgets._menu.sensor import checked_classes
+
+            self._sensor_classes = checked_classes(
+                label, device_class=device_class, state_class=state_class
+            )
         self._format = checked_format(format, label)
         self.every = every
         self.text = source
@@ -32,6 +44,14 @@ class Reading(Item, LiveText):
         if self._format is None or content is None:
             return super()._painted_form(content)
         return formatted(self._format, content), content
+
+    def _described(self) -> dict[str, Any]:
+        from lcdui.widgets._menu.sensor import typed_fields
+
+        fields = typed_fields(self._live_content()[1]) | (self._sensor_classes or {})
+        if isinstance(self._format, str) and "%}" in self._format:
+            fields["scaled"] = True  # Its "0%" could not tell.
+        return super()._described() | fields
 
     def remote_handle(self) -> Any:
         from lcdui.widgets._menu.handles import ReadingHandle

@@ -1,15 +1,15 @@
 """Items that hold a value: a row, an editor and a cell, with one gate for every writer."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Generic, Never, TypeVar
 
 from lcdui import Canvas, Feed, LcduiError, Outcome, Widget
-from lcdui.toolkit import describe, pass_gate, require_function, require_interval
+from lcdui.toolkit import describe, keep_secret, pass_gate, require_function, require_interval
 from lcdui.widgets._clipping import LONGEST_LINE
 from lcdui.widgets._menu.cell import Cell, TentativeCell
 from lcdui.widgets._menu.formats import Format, checked_format, formatted
@@ -118,11 +118,15 @@ class Setting(Item, Generic[T]):
     @property
     def value(self) -> T:
         """Setting it stores it too, but passes no gate and does not call `on_change`."""
-        return self._kind._copied(self._cell.value)
+        value = self._cell.value
+        if self._kind.is_secret:  # Whoever has it may quote it.
+            keep_secret(self._kind._secrets(value))
+        return self._kind._copied(value)
 
     @value.setter
     def value(self, value: T) -> None:
-        self._cell.assign(self._checked_for_caller(value))
+        keep_secret(self._kind._secrets(value := self._checked_for_caller(value)))
+        self._cell.assign(value)
 
     def change(self, value: T) -> Outcome:
         """Set it as a person does: guarded, validated, and passed to `on_change`.
@@ -155,6 +159,8 @@ class Setting(Item, Generic[T]):
 
     def on_attach(self) -> None:
         self._cell.attach()
+        if self._kind.is_secret:  # The program may read it from the store.
+            keep_secret(self._kind._secrets(self._cell.keeper.get()))
 
     def on_idle(self) -> None:
         self._edit_route = None
@@ -188,7 +194,7 @@ class Setting(Item, Generic[T]):
 
         def finish(typed: str) -> None:
             try:
-                accept(kind.parsed(typed))
+                accept(self._parsed(typed))
             except ValueError as error:
                 self.app.toast(error)
 
@@ -213,16 +219,28 @@ class Setting(Item, Generic[T]):
         return super()._described() | state | self._kind.described()
 
     def _parsed(self, typed: object) -> T:
-        """What a remote has sent."""
+        """What a person has typed, or a remote has sent."""
         try:
-            return self._kind.parsed(typed)
+            with self._discreet_about(str(typed)):
+                return self._kind.parsed(typed)
         except TypeError as error:
-            raise ValueError(str(error)) from None
+            raise ValueError(describe(error)) from None
 
     def _validated(self, value: T) -> T:
-        if self._validate:
-            self._validate(self._kind._copied(value))
+        with self._discreet_about(value):
+            if self._validate:
+                self._validate(self._kind._copied(value))
         return value
+
+    @contextmanager
+    def _discreet_about(self, value: object) -> Iterator[None]:
+        """For a block that hands a value to the program, whose errors may quote it."""
+        keep_secret(secrets := self._kind._secrets(value))
+        try:
+            yield
+        except BaseException as error:
+            keep_secret(secrets, error)
+            raise
 
     def _judged(self, wanted: Callable[[], T]) -> T:
         """The setting's own part of the gate. The value is worked out now, on fresh answers."""
@@ -285,7 +303,8 @@ class Setting(Item, Generic[T]):
     def _tell_of_failure(self, error: Exception) -> None:
         log.warning("cannot read %r: %s", self.label, describe(error))
         with suppress(LcduiError):
-            self.app.toast(f"{self.translated(self.label)}: {describe(error)}", _REASON_TIME)
+            words = map(self.translated, (self.label, describe(error)))
+            self.app.toast(": ".join(words), _REASON_TIME)
 
     def _try_format(self, value: T) -> None:
         if isinstance(self._format, str) and value is not None:

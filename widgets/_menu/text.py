@@ -4,10 +4,11 @@ from contextvars import ContextVar
 from typing import Any, Unpack
 
 from lcdui import Widget
+from lcdui.toolkit import phrase
 from lcdui.widgets._menu.editor import DIGITS
 from lcdui.widgets._menu.groups import GroupSpeller
 from lcdui.widgets._menu.keeper import Keeper
-from lcdui.widgets._menu.kind import Kind
+from lcdui.widgets._menu.kind import MUST_BE_TEXT, Kind
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 from lcdui.widgets._menu.speller import PinPad, Rules, Speller
 
@@ -44,10 +45,15 @@ class TextKind(Kind[str]):
         return "-" if not value else _MASK if self.rules.masked else value
 
     def parsed(self, typed: Any) -> str:
+        least, most, alphabet, _ = self.rules
         if not isinstance(typed, str):
-            raise ValueError("the value must be text")
-        if len(typed) < (least := self.rules.min_length):
-            raise ValueError(self._owner.translated("At least {count}").format(count=least))
+            raise ValueError(MUST_BE_TEXT)
+        if len(typed) < least:
+            raise ValueError(phrase("At least {count} characters", count=least))
+        if len(typed) > most:
+            raise ValueError(phrase("At most {count} characters", count=most))
+        if alphabet and not set(typed) <= set(alphabet):
+            raise ValueError(phrase("Only these characters: {alphabet}", alphabet=alphabet))
         return super().parsed(typed)
 
     def described(self) -> dict[str, Any]:
@@ -94,6 +100,12 @@ class PinKind(TextKind):
         if not isinstance(value, str) or len(value) not in (0, length) or value.strip(DIGITS):
             raise ValueError(f"the PIN is not {length} digits in quotes")
         return value
+
+    def parsed(self, typed: Any) -> str:
+        length = self.rules.max_length
+        if isinstance(typed, str) and (len(typed) != length or typed.strip(DIGITS)):
+            raise ValueError(phrase("the PIN must be {count} digits", count=length))
+        return super().parsed(typed)
 
     def text(self, value: str) -> str:
         return "?" if value == SPOILT else super().text(value)

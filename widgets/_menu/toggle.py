@@ -3,8 +3,9 @@ from functools import partial
 from typing import Any, Unpack
 
 from lcdui import Back, Event, Hold, Turn, Widget
+from lcdui.toolkit import phrase
 from lcdui.widgets._arguments import require_text
-from lcdui.widgets._menu.kind import Kind, OfKind
+from lcdui.widgets._menu.kind import Kind, OfKind, quoted
 from lcdui.widgets._menu.setting import Setting, SettingOptions
 
 _YES, _NO = ("true", "on", "yes", "1"), ("false", "off", "no", "0")
@@ -30,7 +31,7 @@ class ToggleKind(Kind[bool]):
             return word in _YES
         if word in (names := [self.text(False).lower(), self.text(True).lower()]):
             return word == names[1]
-        raise ValueError(f"{str(typed)[:40]!r} is neither on nor off")
+        raise ValueError(phrase("{value} is neither on nor off", value=quoted(str(typed)[:40])))
 
     def reported(self, reading: Any) -> bool:
         return self.parsed(reading) if isinstance(reading, str) else self.checked(reading)

@@ -135,8 +135,7 @@ async def test_the_whole_process_group_ends(kiosk, tmp_path, ending):
             pilot.expect_text("timed out after 20 s")
         elif ending == "cancel":
             await pilot.hold()
-            await pilot.wait(2.5)
-            pilot.expect_text("Cancelled")
+            await pilot.wait_for("Cancelled", real_time=True)  # The kernel has to end it first.
     eventually(lambda: not is_alive(pid))
 
 

@@ -329,3 +329,34 @@ async def test_a_missing_field_is_told_when_its_item_comes_into_view(reach, writ
         await pilot.wait(10)
         await pilot.turn(3)
         await pilot.wait_for("m: no left", within=1)
+
+
+async def test_a_command_that_prints_the_secret_that_it_was_given_does_not_spread_it(reach, caplog):
+    menu = """
+        [menu.key]
+        type = "text"
+        masked = true
+        on_change = ["sh", "-c", 'test "$K" != zq7 || { echo "bad key $K" >&2; exit 1; }']
+        env = { K = "{value}" }
+        [menu.try]
+        run = ["sh", "-c", 'echo "tried $K"; printf "%195s$K" x >&2; exit 1']
+        env = { K = "{key}" }
+        output = true
+        [menu.fan]
+        type = "toggle"
+        read = ["sh", "-c", 'echo "the login has failed with the key $K"']
+        env = { K = "{key}" }
+        on_change = ["true"]
+    """
+    person = Visitor(is_person=True)
+    async with reach(menu) as (pilot, remote):
+        assert remote.failure(await remote.set("key", "zq7", person)) == "Failed: bad key ****"
+        await pilot.wait_for("****")
+        await pilot.press()
+        await remote.set("key", "zq7-and-more", person)
+        assert (await remote.run("try", person)).reason == "x****"
+        await pilot.wait_for("tried ****")
+        await remote.get("fan", person)
+        with pytest.raises(Refused, match=r"the key \*{4}"):
+            await remote.admitted(remote.set("fan", "on", person))
+    assert "bad key ****" in caplog.text and "zq7" not in caplog.text
