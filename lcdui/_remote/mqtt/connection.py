@@ -9,7 +9,7 @@ import secrets
 import socket
 import ssl
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from typing import Any
 
@@ -71,6 +71,7 @@ class Connection:
         )
         self._loop = asyncio.get_running_loop()
         self._readable, self._writable = Wakeup(), Wakeup()
+        self._flushing = asyncio.Lock()  # `_writable` can wake only one task.
         self._arrived: list[MQTTMessage] = []
         self._answer: ReasonCode | None = None
 
@@ -102,8 +103,7 @@ class Connection:
 
     async def subscribe_surely(self, topic: str) -> None:
         """Return once the broker has agreed."""
-        self._client.on_subscribe = lambda _, __, ___, answers, ____: self._hear(answers[0])
-        self.subscribe([topic])
+        self.subscribe([topic], lambda _, answer: self._hear(answer))
         await self._await_consent()
 
     async def send_surely(self, topic: str, payload: bytes, *, retain: bool) -> None:
@@ -116,8 +116,14 @@ class Connection:
         self._client.publish(topic, payload, qos=1, retain=retain, properties=terms)
         await self._await_consent()
 
-    def subscribe(self, filters: list[str]) -> None:
-        """At most once, so that no button is pressed twice."""
+    def subscribe(self, filters: list[str], answered: Callable[[str, ReasonCode], None]) -> None:
+        """At most once, so that no button is pressed twice. A broker answers for each filter."""
+
+        def hear(answers: list[ReasonCode]) -> None:
+            for each, answer in zip(filters, answers, strict=False):
+                answered(each, answer)
+
+        self._client.on_subscribe = lambda _, __, ___, answers, ____: hear(answers)
         if self._is_v5:
             self._client.subscribe([(each, SubscribeOptions(noLocal=True)) for each in filters])
         else:
@@ -129,12 +135,13 @@ class Connection:
         await self._flush()
 
     async def _flush(self) -> None:
-        while self._client.want_write() and (sock := self._client.socket()):
-            self._loop.add_writer(sock, self._writable.set)
-            await self._writable.wait()
-            if self._client.socket():
-                self._loop.remove_writer(sock)
-                self._client.loop_write()
+        async with self._flushing:
+            while self._client.want_write() and (sock := self._client.socket()):
+                self._loop.add_writer(sock, self._writable.set)
+                await self._writable.wait()
+                if self._client.socket():
+                    self._loop.remove_writer(sock)
+                    self._client.loop_write()
         await anyio.lowlevel.checkpoint()
 
     def close(self) -> None:
@@ -147,6 +154,7 @@ class Connection:
             self._unwatch(sock)
             sock.close()
         self._client.on_connect = self._client.on_message = self._client.on_socket_close = None
+        self._client.on_subscribe = None
 
     def _connect(self) -> None:
         client, broker = self._client, self._broker

@@ -7,14 +7,12 @@ a whole device's. For the same reason times and dates are text.
 import json
 import math
 from decimal import Decimal
-from typing import Any
 
 from lcdui import __version__
 from lcdui._remote.model import Entry
+from lcdui._remote.mqtt.sensors import PLATFORMS, Config, Sensor
 from lcdui._remote.mqtt.topics import OFFLINE, ONLINE, Topics, object_id
-from lcdui._remote.mqtt.values import LONGEST_STATE, UNKNOWN, measure_of, options_of, state_of
-
-Config = dict[str, Any]
+from lcdui._remote.mqtt.values import LONGEST_STATE, options_of, range_of, state_of
 
 _LONGEST_KEY = 1000  # Its spelling must fit in a topic.
 _LEAST_STEP = Decimal("0.001")
@@ -29,22 +27,25 @@ _ICONS = {"time": "mdi:clock-outline", "date": "mdi:calendar", "ip": "mdi:ip-net
 class Entities:
     def __init__(self, topics: Topics) -> None:
         self.topics = topics
-        # A reading keeps the first unit that it shows, or its history would break at each change.
-        self._measures: dict[str, tuple[str, int]] = {}
+        self._sensors: dict[str, tuple[str, Sensor]] = {}  # With their keys, by object id.
 
     def messages(self, entry: Entry, title: str) -> dict[str, str]:
         """Payloads by topic, the config first."""
         key, kind, topics = entry["id"], entry["type"], self.topics
         if kind in ("menu", "heading") or entry.get("needs_yes") or len(key) > _LONGEST_KEY:
             return {}
-        platform, config = self._sensor(entry) if kind == "reading" else _control(entry)
-        messages = {}
-        if kind != "reading":
+        id, messages = object_id(key), {}
+        if kind == "reading":
+            _, sensor = self._sensors[id] = self._sensors.get(id) or (key, Sensor())
+            platform, config, state = sensor.take(entry)
+        else:
+            self._sensors.pop(id, None)
+            platform, config = _control(entry)
             config["command_topic"] = topics.item(key, "set")
+            state = "" if kind == "action" else state_of(entry)
         if kind != "action":
             config["state_topic"] = topics.item(key, "state")
-            is_no_number = "state_class" in config and isinstance(entry["value"], str)
-            messages[config["state_topic"]] = UNKNOWN if is_no_number else state_of(entry)
+            messages[config["state_topic"]] = state
         available = topics.item(key, "availability")
         messages[available] = OFFLINE if entry["hidden"] or entry["disabled"] else ONLINE
         config |= {
@@ -52,7 +53,7 @@ class Entities:
             "availability": [{"topic": topics.own("availability")}, {"topic": available}],
             "availability_mode": "all",
         }
-        return self._announced(platform, object_id(key), title, config) | messages
+        return self._announced(platform, id, title, config) | messages
 
     def notifier(self, title: str) -> dict[str, str]:
         config = {
@@ -86,8 +87,20 @@ class Entities:
             }
         return self._announced("light", "-light", title, config) | {lit: json.dumps(light)}
 
+    def recall(self, topic: str, payload: bytes) -> str | None:
+        """Keep the entity of a reading that has had no value yet as a retained config has it.
+
+        Returns the key to announce again, or None if the message is not such a config.
+        """
+        id = topic.removesuffix("/config").rpartition("/")[2]
+        for platform in PLATFORMS:
+            if id in self._sensors and topic == self.topics.config(platform, id):
+                key, sensor = self._sensors[id]
+                return key if sensor.recall(platform, payload) else None
+        return None
+
     def forget(self, key: str) -> None:
-        self._measures.pop(key, None)
+        self._sensors.pop(object_id(key), None)
 
     def _announced(self, platform: str, id: str, title: str, config: Config) -> dict[str, str]:
         unit, version = self.topics.unit, {"sw_version": __version__}
@@ -97,16 +110,6 @@ class Entities:
             "origin": {"name": "lcdui"} | version,
         }
         return {self.topics.config(platform, id): json.dumps(config, ensure_ascii=False)}
-
-    def _sensor(self, entry: Entry) -> tuple[str, Config]:
-        if not (measure := self._measures.get(entry["id"]) or measure_of(entry)):
-            return "sensor", {}
-        unit, places = self._measures[entry["id"]] = measure
-        return "sensor", {
-            "unit_of_measurement": unit,
-            "suggested_display_precision": places,
-            "state_class": "measurement",
-        }
 
 
 def _control(entry: Entry) -> tuple[str, Config]:
@@ -118,7 +121,7 @@ def _control(entry: Entry) -> tuple[str, Config]:
         case "choice":
             return "select", {"options": list(options_of(entry))}
         case "number":
-            step, low, high = Decimal(str(entry["step"])), entry["min"], entry["max"]
+            step, (low, high) = Decimal(str(entry["step"])), range_of(entry)
             config = {
                 "min": low,
                 "max": high if high > low else low + entry["step"],  # 2025.1 refuses equal ones.

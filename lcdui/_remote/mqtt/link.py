@@ -9,6 +9,7 @@ import anyio
 from lcdui._concurrency import background_tasks, run_in_daemon
 from lcdui._errors import LcduiError, describe
 from lcdui._remote.model import Remote
+from lcdui._remote.mqtt.complaints import Complaints
 from lcdui._remote.mqtt.connection import connect, new_client_id
 from lcdui._remote.mqtt.entities import Entities
 from lcdui._remote.mqtt.identity import unit_id
@@ -28,6 +29,7 @@ class Link:
         self._client_id = new_client_id()
         self._pause = FIRST_PAUSE
         self._told: set[str] = set()  # What the log has had of this outage.
+        self._complaints = Complaints(remote)
 
     async def keep_up(self) -> None:
         unit = self._broker.id or await run_in_daemon(partial(unit_id, self._remote.name))
@@ -46,7 +48,7 @@ class Link:
         try:
             async with background_tasks() as tasks:
                 tasks.start_soon(self._end_outage, entities.topics)
-                await Session(self._remote, connection, entities).run()
+                await Session(self._remote, connection, entities, self._complaints).run()
         finally:
             connection.close()
 

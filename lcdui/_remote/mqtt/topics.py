@@ -30,9 +30,9 @@ class Topics(NamedTuple):
         return f"{self.prefix}/{platform}/{self.unit}/{object_id}/config"
 
     @property
-    def status(self) -> str:
-        """Home Assistant's own."""
-        return f"{self.prefix}/status"
+    def statuses(self) -> list[str]:
+        """Home Assistant's own. It does not follow the prefix, unless its user has set it too."""
+        return sorted({"homeassistant/status", f"{self.prefix}/status"})
 
     @property
     def commands(self) -> list[str]:

@@ -1,8 +1,10 @@
 """An item's value as a payload, and a payload as a value."""
 
 import json
+import math
 import re
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 from lcdui._remote.model import Entry
@@ -10,6 +12,7 @@ from lcdui._remote.model import Entry
 LONGEST_STATE = 255  # Home Assistant refuses more.
 UNKNOWN = "None"
 PRESS = "PRESS"
+_NUMBER = re.compile(r"[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?\d\d?)?", re.ASCII)
 
 
 def state_of(entry: Entry) -> str:
@@ -17,16 +20,17 @@ def state_of(entry: Entry) -> str:
     if kind == "choice":
         return next(iter(_names_of([value], entry)), UNKNOWN)
     if value is None:
-        return UNKNOWN if kind in ("toggle", "number", "reading") else ""  # Text has no unknown.
+        return UNKNOWN if kind in ("toggle", "number") else ""  # Text has no unknown.
     if kind == "toggle":
         return "ON" if value else "OFF"
     if kind == "multichoice":
         value = _names_of(value, entry)
         if not any("," in name or name.startswith(("[", '"')) for name in value):
             value = ", ".join(value)
-    elif kind == "reading" and isinstance(value, str):
-        value = entry["text"]
-    state = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return clipped(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+
+
+def clipped(state: str) -> str:
     return state if len(state) <= LONGEST_STATE else f"{state[: LONGEST_STATE - 1]}…"
 
 
@@ -35,6 +39,8 @@ def value_in(payload: str, entry: Entry) -> object:
     if entry["type"] == "choice":
         return options_of(entry).get(payload, payload)
     text: str = _json_or_text(payload, '"')
+    if entry["type"] == "number":
+        return _nearest_step(text, entry)
     if entry["type"] != "multichoice":
         return text
     names, options = _json_or_text(text, "["), options_of(entry)
@@ -56,15 +62,33 @@ def options_of(entry: Entry) -> dict[str, object]:
     return options
 
 
-def measure_of(entry: Entry) -> tuple[str, int] | None:
-    """A reading's unit and decimal places, if the panel shows its very number and then a unit."""
-    shown = re.fullmatch(r"\s*([-+]?\d+(?:\.(\d+))?)\s*([^\d\s.,:]\D{0,11}?)\s*", entry["text"])
-    if not (shown and isinstance(entry["value"], int | float)):
-        return None
-    places = len(shown[2] or "")
-    if f"{entry['value']:.{places}f}" != shown[1].lstrip("+"):
-        return None  # The format scales it, as from 0.5 to 50%.
-    return shown[3], places
+def range_of(entry: Entry) -> tuple[float, float]:
+    """A number's limits, widened for a machine beyond them: Home Assistant drops such a state."""
+    value, low, high = entry["value"], entry["min"], entry["max"]
+    if not isinstance(value, int | float) or not math.isfinite(value) or low <= value <= high:
+        return low, high
+    exact, limit, step = _decimals(entry, "value", "min" if value < low else "max", "step")
+    # By 1, 2, 4... steps, or a noisy value would be announced at each reading.
+    margin = step * 2 ** (math.ceil(abs(exact - limit) / step) - 1).bit_length()
+    return (float(limit - margin), high) if value < low else (low, float(limit + margin))
+
+
+def _nearest_step(text: str, entry: Entry) -> str:
+    """Home Assistant sends what was typed. Whatever is unfit is left for the model to refuse."""
+    figure = re.sub(r",(?!\d{3}$)", ".", text.strip())  # 1,000 may be a thousand.
+    if not _NUMBER.fullmatch(figure) or float(figure) == entry["value"]:
+        return text
+    sent, (low, high, step) = Decimal(figure), _decimals(entry, "min", "max", "step")
+    if not low <= sent <= high:
+        return text
+    below = low + step * math.floor((sent - low) / step)
+    above = min(below + step, high)
+    nearest = below if sent - below < above - sent else above
+    return text if nearest == sent else f"{nearest:f}"
+
+
+def _decimals(entry: Entry, *names: str) -> list[Decimal]:
+    return [Decimal(str(entry[name])) for name in names]
 
 
 def _names_of(values: list[object], entry: Entry) -> list[str]:

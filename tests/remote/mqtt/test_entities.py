@@ -47,9 +47,12 @@ def limits(low, high, step, mode="box"):
     return {"min": low, "max": high, "step": step, "mode": mode}
 
 
-def measured(unit, places):
-    names = "unit_of_measurement", "suggested_display_precision", "state_class"
-    return dict(zip(names, (unit, places, "measurement"), strict=True))
+COUNTED = {"state_class": "measurement"}
+
+
+def measured(unit, places, device_class=None):
+    config = COUNTED | {"unit_of_measurement": unit, "suggested_display_precision": places}
+    return config | ({"device_class": device_class} if device_class else {})
 
 
 @pytest.mark.asyncio
@@ -72,9 +75,10 @@ def measured(unit, places):
         (MultiChoice("A", ["a", "b", "c"], ["a", "c"], key="k"), "text", QUOTED, "a, c"),
         (MultiChoice("A", ["a,b", "c"], ["a,b"], key="k"), "text", QUOTED, '["a,b"]'),
         (ListEntry("A", lambda: Number("N", 0, 9), [1, 2], key="k"), "text", QUOTED, "[1, 2]"),
-        (Reading("A", 21.46, format="{:.1f} °C", key="k"), "sensor", measured("°C", 1), "21.46"),
-        (Reading("A", 0.5, format="{:.0%}", key="k"), "sensor", {}, "0.5"),
-        (Reading("A", 1234, format="{:,} l", key="k"), "sensor", {}, "1234"),
+        (Reading("A", 21.46, format="{:.1f} K", key="k"), "sensor", measured("K", 1), "21.46"),
+        (Reading("A", 0.5, format="{:.0%}", key="k"), "sensor", COUNTED, "0.5"),
+        (Reading("A", 0, format="{:.0%}", key="k"), "sensor", COUNTED, "0"),
+        (Reading("A", 1234, format="{:,} l", key="k"), "sensor", measured("l", 0), "1234"),
         (Reading("A", "idle", key="k"), "sensor", {}, "idle"),
         (Reading("A", lambda: 1 / 0, key="k"), "sensor", {}, "None"),
     ],
@@ -111,10 +115,14 @@ async def test_a_duration_is_text_and_may_pass_a_day():
 async def test_a_sensor_keeps_its_unit_and_is_then_never_a_word():
     reading, entities = Reading("A", 20, format="{} W", key="k"), Entities(TOPICS)
     async with remote_for(Menu(reading)) as (_, remote):
-        assert await announced(remote, entities) == ("sensor", measured("W", 0), "20")
+        assert await announced(remote, entities) == ("sensor", measured("W", 0, "power"), "20")
         for content in ("n/a", float("nan"), None):
             reading.text = content
-            assert await announced(remote, entities) == ("sensor", measured("W", 0), "None")
+            assert await announced(remote, entities) == (
+                "sensor",
+                measured("W", 0, "power"),
+                "None",
+            )
 
 
 @pytest.mark.asyncio

@@ -14,7 +14,7 @@ import pytest
 
 from lcdui import App, LcduiError, Press
 from lcdui.testing import Pilot
-from lcdui.widgets import Menu, Reading, Toggle
+from lcdui.widgets import Action, Menu, Reading, Toggle
 from tests.remote.mqtt.rig import running, until
 
 pytestmark = pytest.mark.asyncio
@@ -106,6 +106,31 @@ async def test_a_stalled_broker_holds_up_nothing_and_gets_only_the_latest(broker
         broker.process.send_signal(signal.SIGSTOP)
     broker.process.send_signal(signal.SIGCONT)
     await house.sees("offline")
+
+
+async def test_a_failure_during_a_stall_does_not_end_the_states(broker):
+    async def fill():
+        await is_stalled.wait()
+        raise OSError("No water")
+
+    is_stalled, house = anyio.Event(), await broker.house()
+    action = Action("Fill", fill, key="fill")
+    readings = [Reading("R", "", key=f"r{n}") for n in range(100)]
+    async with running(menu(action, *readings), broker.url):
+        await house.sees("online")
+        house.set("fill", "PRESS")
+        await until(lambda: action.running)
+        (ours,) = (each for each in sockets_to(broker.port) if each != house._client.socket())
+        ours.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1024)
+        broker.process.send_signal(signal.SIGSTOP)
+        for count in range(15):
+            for reading in readings:
+                reading.text = f"{count:>250}"
+            await anyio.sleep(0.03)
+        is_stalled.set()
+        await anyio.sleep(0.05)
+        broker.process.send_signal(signal.SIGCONT)
+        await until(lambda: house.said("error") and house.state("r99") == readings[99].text)
 
 
 def sockets_to(port):

@@ -84,7 +84,7 @@ async def test_a_bad_command_gets_the_reason_and_the_value_that_is_held(broker, 
     house, item, ran = await broker.house(), Number("N", 0, 9, 4, key="n"), []
     cases = [
         ("n", "10", "is not from 0 to 9"),
-        ("n", "4.5", "steps"),
+        ("n", "four", "not a number"),
         ("n", b"\xff", "UTF-8"),
         ("n", "5" + " " * 4096, "4096 bytes at most"),
         ("%ff", "5", "no item"),
