@@ -69,7 +69,7 @@ class Reporter:
 
     def encode(self, state: dict[str, Any], now: float) -> str:
         bus = {"time": now, "busy": self._monitor.bus_seconds}
-        return json.dumps({**state, "bus": bus}, separators=(",", ":"))
+        return json.dumps({**state, "bus": bus, "now": now}, separators=(",", ":"))
 
 
 def _picture(glass: Glass) -> dict[str, Any]:

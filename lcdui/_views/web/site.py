@@ -12,6 +12,7 @@ from aiohttp import WSCloseCode, web
 from lcdui._views.monitor import Monitor
 from lcdui._views.web.access import Access, is_same_origin
 from lcdui._views.web.messages import LONGEST_MESSAGE, Reporter
+from lcdui._views.web.requests import Ledger
 from lcdui._views.web.viewer import Viewer
 from lcdui._views.web.visit import LONGEST_REQUEST, Visit
 
@@ -44,6 +45,7 @@ class Site:
         self._monitor = monitor
         self._access = access
         self._reporter = Reporter(monitor)
+        self._ledger = Ledger()
         self._files = _load_files()
 
     async def handle(self, request: web.BaseRequest) -> web.StreamResponse:
@@ -66,7 +68,8 @@ class Site:
         if path in ("/settings", "/settings/socket") and not remote:
             return _refuse(404, "This display has no app, and so no settings. The panel is at /.")
         if remote and path == "/settings/socket":
-            return await self._open_socket(request, partial(Visit, remote=remote), LONGEST_REQUEST)
+            visit = partial(Visit, remote=remote, ledger=self._ledger)
+            return await self._open_socket(request, visit, LONGEST_REQUEST)
         if path not in self._files:
             return _refuse(404, "There is no such page. The panel is at /.")
         return _respond(200, *self._files[path])

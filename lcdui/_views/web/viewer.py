@@ -10,10 +10,11 @@ from lcdui._concurrency import Wakeup, background_tasks
 from lcdui._input.events import Event
 from lcdui._input.inbox import Controls
 from lcdui._views.monitor import Monitor
+from lcdui._views.web.freshness import HEARTBEAT, is_stale
 from lcdui._views.web.messages import Reporter, faults_of, read_event
 
 _FRAME_TIME = 1 / 30
-_LONGEST_SILENCE = 1.0  # It keeps the bus load current, and tells the page that we are alive.
+_LONGEST_SILENCE = HEARTBEAT  # It also keeps the bus load current.
 _MESSAGE_TIME = 0.002  # Far faster than a hand, and too slow for a flood to starve the panel.
 
 
@@ -62,6 +63,8 @@ class Viewer:
         match message:
             case "next":
                 self._wanted.set()
+            case _ if is_stale(message):
+                pass
             case {"fault": str(name)} if name in self._faults:
                 self._faults[name]()
             case _:

@@ -4,7 +4,7 @@ It sends "next", or a request with a `ref`, which the reply repeats. Both ends s
 """
 
 import json
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -13,14 +13,18 @@ import anyio
 from aiohttp import WSCloseCode, WSMsgType, web
 
 from lcdui._concurrency import Wakeup, background_tasks, run_in_daemon
-from lcdui._remote.model import Refused, Remote, Visitor
+from lcdui._remote.model import TOO_LATE, Refused, Remote
+from lcdui._remote.visitor import Visitor
 from lcdui._remote.watcher import Update, watching
 from lcdui._values.outcome import Outcome
+from lcdui._views.web.freshness import HEARTBEAT, is_stale, stamp
+from lcdui._views.web.replies import Replies
+from lcdui._views.web.requests import Ledger, Request
 from lcdui._views.web.words import words_of
 
 LONGEST_REQUEST = 64 * 1024  # A list is sent whole.
 _UPDATE_TIME = 1 / 30
-_LONGEST_SILENCE = 2.0
+_LONGEST_TICKET = 64
 _MESSAGE_TIME = 0.002  # Far faster than a hand, and too slow for a flood to starve the panel.
 _LISTING_TIMEOUT = 4.0
 _ENTRIES_A_TURN = 100
@@ -33,10 +37,11 @@ class _UnknownMessage(Exception):
 
 
 class Visit:
-    def __init__(self, socket: web.WebSocketResponse, remote: Remote) -> None:
+    def __init__(self, socket: web.WebSocketResponse, remote: Remote, ledger: Ledger) -> None:
         self._socket = socket
-        self._remote = remote
+        self._remote, self._ledger = remote, ledger
         self._visitor = Visitor(is_person=True)
+        self._replies = Replies(remote, self._visitor, self._send)
         self._wanted = Wakeup()
 
     async def serve(self) -> None:
@@ -55,29 +60,33 @@ class Visit:
                 await self._socket.close(code=code, message=b"unknown message")
             finally:
                 sending.cancel()
+                self._replies.close()
         await self.say_goodbye()
 
     async def say_goodbye(self) -> None:
         await self._socket.close(code=WSCloseCode.GOING_AWAY)
 
-    async def _send(self, text: str) -> None:
+    async def _send(self, message: dict[str, Any]) -> None:
+        await self._send_text(_encode(message))
+
+    async def _send_text(self, text: str) -> None:
         with suppress(ConnectionError):  # The reading side sees to that.
             await self._socket.send_str(text)
 
     async def _send_updates(self) -> None:
         async with watching(self._remote, self._visitor) as watcher, background_tasks() as tasks:
             tasks.start_soon(self._show_life)
-            first: dict[str, Any] = {"afresh": True, "longest": LONGEST_REQUEST}
+            first = {"afresh": True, "longest": LONGEST_REQUEST, "run": self._ledger.run}
             while True:
-                await self._send(await self._encoded(await watcher.next(), first))
+                await self._send_text(await self._encoded(await watcher.next(), first))
                 first = {}
                 await anyio.sleep(_UPDATE_TIME)
                 await self._wanted.wait()
 
     async def _show_life(self) -> None:
         while True:
-            await anyio.sleep(_LONGEST_SILENCE)
-            await self._send("{}")
+            await anyio.sleep(HEARTBEAT)
+            await self._send(stamp() | self._replies.outdated())
 
     async def _encoded(self, update: Update, extras: dict[str, Any]) -> str:
         """In parts, between which the knob gets its turn."""
@@ -88,6 +97,7 @@ class Visit:
         for start in range(0, len(update.changed), _ENTRIES_A_TURN):
             parts.append(_encode(update.changed[start : start + _ENTRIES_A_TURN])[1:-1])
             await anyio.lowlevel.checkpoint()
+        rest |= stamp() | self._replies.outdated()
         return f'{{"changed":[{",".join(parts)}],{_encode(rest)[1:]}'
 
     async def _obey(self, text: str) -> None:
@@ -98,41 +108,43 @@ class Visit:
         match message:
             case "next":
                 self._wanted.set()
-            case {"ref": int(ref), "set": str(key), "value": value}:
-                await self._request(ref, lambda: self._remote.set(key, value, self._visitor))
-            case {"ref": int(ref), "run": str(key), "confirmed": bool(yes)}:
-                await self._request(
-                    ref, lambda: self._remote.run(key, self._visitor, confirmed=yes)
-                )
+            case {"ref": int(ref)} if request := self._request_in(message):
+                await self._replies.follow(ref, request)
             case {"ref": int(ref)}:
-                await self._reply(ref, partial(self._answer, message))
+                try:
+                    reply = await self._answer(message)
+                except Refused as refusal:
+                    wait = {"wait": refusal.wait} if refusal.wait else {}
+                    reply = {"refused": str(refusal), **wait}
+                await self._send({"ref": ref, **reply})
             case _:
                 raise _UnknownMessage
 
-    async def _request(self, ref: int, ask: Callable[[], Outcome]) -> None:
-        """One that waits at the gate must not hold up the next, which may be a stop button."""
-        try:
-            outcome = ask()
-        except Refused as refusal:
-            await self._send(_encode({"ref": ref, "refused": str(refusal)}))
-            return
-        verdict = partial(self._remote.admitted, outcome)
-        if outcome.state == "waiting":
-            self._remote.app.start_task(self._reply, ref, verdict)
-        else:
-            await self._reply(ref, verdict)
-
-    async def _reply(
-        self, ref: int, answer: Callable[[], Awaitable[dict[str, Any] | None]]
-    ) -> None:
-        try:
-            reply = await answer() or {}
-        except Refused as refusal:
-            reply = {"refused": str(refusal), **({"wait": refusal.wait} if refusal.wait else {})}
-        await self._send(_encode({"ref": ref, **reply}))
+    def _request_in(self, message: dict[str, Any]) -> Request | None:
+        remote, visitor = self._remote, self._visitor
+        ask: Callable[[], Outcome]
+        match message:
+            case {"recall": str(key), "ticket": str(ticket), "since": int(since) | float(since)}:
+                return self._ledger.recall(remote, ticket[:_LONGEST_TICKET], key, since)
+            case {"set": str(key), "value": value, "seen": list(seen)}:
+                ask = partial(remote.set, key, value, visitor, seen)
+            case {"set": str(key), "value": value}:
+                ask = partial(remote.set, key, value, visitor)
+            case {"run": str(key), "confirmed": bool(yes)}:
+                ask = partial(remote.run, key, visitor, confirmed=yes)
+            case _:
+                return None
+        make = partial(Request, remote, key, ask)
+        if is_stale(message):
+            make = partial(Request.refused, remote, key, TOO_LATE)
+        if not isinstance(ticket := message.get("ticket", ""), str) or not ticket:
+            return make()
+        return self._ledger.enter(ticket[:_LONGEST_TICKET], make)
 
     async def _answer(self, request: dict[str, Any]) -> dict[str, Any]:
         match request:
+            case _ if is_stale(request):
+                raise self._remote.refusal(TOO_LATE)
             case {"answer": int(alert)}:
                 self._remote.answer_alert(alert)
             case {"unlock": str(id), "pin": str(pin)}:
@@ -150,4 +162,4 @@ class Visit:
         if browse and not (entry["hidden"] or entry["disabled"]):
             with suppress(OSError, ValueError), anyio.move_on_after(_LISTING_TIMEOUT):
                 return dict(await run_in_daemon(partial(browse, fields, folder)))
-        raise Refused(self._remote.translated("Not available"))
+        raise self._remote.refusal("Not available")

@@ -5,27 +5,23 @@ word added to those would also translate every label that happens to be that wor
 """
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from lcdui._concurrency import run_in_daemon
 from lcdui._remote.model import Remote
-from lcdui._text.language import Language
+from lcdui._remote.words import catalogue
 
 CATALOGUES = Path(__file__).with_name("static")
 
 
 async def words_of(remote: Remote, code: str) -> dict[str, str]:
     """By their English. The app's own words win, so it can change one or add a language."""
-    ours, widget = await run_in_daemon(partial(_catalogue, code)), remote.app.root
+    ours, widget = await run_in_daemon(partial(_every_word, code)), remote.app.root
     own = {english: widget.translated(english, built_in=False) for english in ours}
     return {english: ours[english] if word == english else word for english, word in own.items()}
 
 
-@cache
-def _catalogue(code: str) -> Mapping[str, str]:
-    english = {word: word for word in Language("de", CATALOGUES).own}  # Each has every word.
-    try:
-        return english | dict(Language(code, CATALOGUES).own)
-    except ValueError:  # Only the app has this language.
-        return english
+def _every_word(code: str) -> Mapping[str, str]:
+    english = {word: word for word in catalogue(CATALOGUES, "de")}  # Each has every word.
+    return english | dict(catalogue(CATALOGUES, code))

@@ -1,10 +1,13 @@
 import os
+from contextlib import asynccontextmanager
 
 import pytest
 import pytest_asyncio
 from playwright.async_api import async_playwright, expect
 
-from tests.views.web.serving import PATIENCE
+from lcdui.widgets import Menu
+from tests.views.web.phone import PHONE
+from tests.views.web.serving import PATIENCE, serving_app
 
 FLAGS = [
     "--disable-gpu",
@@ -63,3 +66,13 @@ async def visit(browser):
     for page in pages:
         await page.close()
     assert problems == []
+
+
+@pytest.fixture
+def phone(visit):
+    @asynccontextmanager
+    async def phone(*items, **options):
+        async with serving_app(Menu(*items, title="Kettle"), **options) as served:
+            yield await visit(served.url + "settings", **PHONE), served
+
+    return phone

@@ -1,6 +1,5 @@
 """The settings page, in Chromium, at a phone's width."""
 
-from contextlib import asynccontextmanager
 from datetime import date, time, timedelta
 
 import anyio
@@ -11,32 +10,10 @@ from lcdui import widgets as w
 from lcdui._views.web import site
 from lcdui._views.web.visit import LONGEST_REQUEST
 from tests.values.own_kind import lamp_and_cover
+from tests.views.web.phone import OVERFLOWING, PHONE, button, enter
 from tests.views.web.serving import serving_app, until
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
-
-PHONE = {"viewport": {"width": 360, "height": 740}, "reduced_motion": "reduce"}
-OVERFLOWING = """() => [...document.querySelectorAll("header *, .row *")]
-    .filter((each) => each.getBoundingClientRect().right > 360).map((each) => each.outerHTML)"""
-
-
-@pytest.fixture
-def phone(visit):
-    @asynccontextmanager
-    async def phone(*items, **options):
-        async with serving_app(w.Menu(*items, title="Kettle"), **options) as served:
-            yield await visit(served.url + "settings", **PHONE), served
-
-    return phone
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name)
-
-
-async def enter(control, text):
-    await control.fill(text)
-    await control.press("Enter")
 
 
 async def test_every_type_has_a_labelled_control_that_sets_it(phone):

@@ -1,8 +1,12 @@
 // Making and changing elements, in the app's language. Text only ever goes in as text.
 
+import { isolated } from "./bidi.js";
+
+const DOUBLE_TAP_MS = 500;
 const SPEECH_MS = 5000;
 const TOAST_MS = 2500;
-let toastTimer;
+const LETTER_MS = 120;
+let toastTimer, toastKey, stillTimer;
 let words = {};
 let ids = 0;
 
@@ -33,7 +37,21 @@ export function assign(element, properties) {
   }
 }
 
-export const setText = (element, textContent) => assign(element, { textContent });
+export function setText(element, text) {
+  if (element.textContent !== text) element.replaceChildren(...(isolated(text) ?? (text ? [text] : [])));
+  return element;
+}
+
+/** Something new has come under the finger. It takes no tap until the finger has had a rest. */
+export function holdStill() {
+  document.body.classList.add("still");
+  addEventListener("pointerdown", holdStill);
+  clearTimeout(stillTimer);
+  stillTimer = setTimeout(() => {
+    document.body.classList.remove("still");
+    removeEventListener("pointerdown", holdStill);
+  }, DOUBLE_TAP_MS);
+}
 
 /** Like replaceChildren, but what has the focus is never moved, and so keeps it. */
 export function arrange(parent, wanted) {
@@ -53,10 +71,14 @@ export function announce(text, region = "news") {
   setTimeout(() => line.remove(), SPEECH_MS);
 }
 
-/** Good news floats over the page, so that neither its coming nor its going moves a control. */
-export function toast(text) {
-  announce(text);
-  $("toast").textContent = text;
+/** It floats over the page, where a row that is out of sight can be heard from too. */
+export function toast(text, key) {
+  setText($("toast"), text);
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => $("toast").replaceChildren(), TOAST_MS);
+  toastKey = key;
+  toastTimer = setTimeout(() => endToast(key), Math.max(TOAST_MS, text.length * LETTER_MS));
+}
+
+export function endToast(key) {
+  if (key === toastKey) $("toast").replaceChildren();
 }

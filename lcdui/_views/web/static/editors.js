@@ -2,10 +2,11 @@
 //   describe(entry) takes its limits, write(value, text) shows a value, and read() gives one.
 // Its element fires `input` when the person changes it, and `change` when a pick is complete.
 
+import { isolatedByMarks } from "./bidi.js";
 import { pickedFile } from "./dialogs.js";
 import { arrange, assign, make, newId, say, setText } from "./dom.js";
 
-const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 export function fire(element, ...types) {
   for (const type of types) element.dispatchEvent(new Event(type, { bubbles: true }));
@@ -24,8 +25,8 @@ export class Field {
     if (type === "file") control.setAttribute("aria-labelledby", `${this.#label.id} ${control.id}`);
     if (control.matches("fieldset")) control.setAttribute("aria-labelledby", this.#label.id);
     control.setAttribute("aria-describedby", `${this.#hint.id} ${noteId}`);
-    const name = make("div.name", {}, this.#label, this.#hint);
-    this.element = make(`div.field.${type}`, {}, name, element ?? control);
+    this.name = make("div.name", {}, this.#label, this.#hint);
+    this.element = make(`div.field.${type}`, {}, this.name, element ?? control);
   }
 
   describe(entry) {
@@ -67,20 +68,52 @@ function typed(properties, describe = () => {}) {
   };
 }
 
+/** A browser's own field for numbers may drop a comma unseen, and so make 5 of "0,5". */
 function number() {
-  const unit = make("span.value", { ariaHidden: true });
-  const editor = typed({ type: "number" }, (control, entry) => {
-    const { min, max, step, value, text } = entry;
-    assign(control, { min: String(min), max: String(max), step: String(step) });
-    if (min >= 0) assign(control, { inputMode: "decimal" }); // That keypad may have no minus.
+  const unit = make("span.value", { ariaHidden: true, dir: "auto" });
+  let limits;
+  const editor = typed({ role: "spinbutton", dir: "ltr" }, (control, entry) => {
+    const { min, max, value, text } = (limits = entry);
+    assign(control, { ariaValueMin: String(min), ariaValueMax: String(max) });
+    assign(control, { inputMode: min >= 0 ? "decimal" : "text" }); // That keypad may have no minus.
     setText(unit, entry.unit);
     const range = `${say("{low} to {high}", { low: min, high: max })} ${entry.unit}`.trim();
     const isPlain = !entry.id || value === null || Number(text.replace(entry.unit, "")) === value;
     return isPlain ? range : `${text} · ${range}`; // Its `format` may say more, as 1:30 does.
   });
   const { control } = editor;
-  const read = () => (control.value ? control.valueAsNumber : "");
-  return { ...editor, read, element: make("div.control", {}, control, unit) };
+  let written;
+  const write = (value, text) => editor.write((written = value), text);
+  const read = () => {
+    const text = control.value.trim();
+    const mayGroup = /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) && text !== String(written) && pointGroups();
+    const isInReach = Math.abs(text * 1000) <= Math.max(-limits.min, limits.max);
+    if (mayGroup && isInReach) return text.replace(".", ","); // The app then asks which is meant.
+    return /^-?\d{1,15}(\.\d+)?$/.test(text) ? Number(text) : control.value;
+  };
+  control.onkeydown = (event) => {
+    const way = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!way) return;
+    event.preventDefault();
+    control.value = stepped(Number(control.value.replace(",", ".")) || 0, way, limits);
+    fire(control, "input");
+  };
+  return { ...editor, read, write, element: make("div.control", { dir: "auto" }, control, unit) };
+}
+
+/** Whether "1.000" is a thousand in the page's language. */
+function pointGroups() {
+  try {
+    return (0.5).toLocaleString(document.documentElement.lang).includes(",");
+  } catch {
+    return false; // An app may make up a language's code.
+  }
+}
+
+function stepped(value, way, { min, max, step }) {
+  const tidy = (figure) => Number(figure.toFixed(10));
+  const steps = (way > 0 ? Math.floor : Math.ceil)(tidy((value - min) / step)) + way;
+  return Math.max(min, Math.min(max, tidy(min + steps * step)));
 }
 
 function slider() {
@@ -145,19 +178,19 @@ const sendable = ({ value, label }) => (Math.abs(value) > 2 ** 53 && value.toFix
 function choice() {
   const control = make("select");
   const other = make("option", { disabled: true, hidden: true }); // For a value that is no option.
-  let options = null;
+  let options, direction;
   return {
     control,
     describe(entry) {
-      if (same(options, entry.options)) return;
+      if (same([options, direction], [entry.options, document.dir])) return;
       const picked = options?.[control.selectedIndex];
-      options = entry.options;
-      control.replaceChildren(...options.map(({ label }) => new Option(label)), other);
+      [options, direction] = [entry.options, document.dir];
+      control.replaceChildren(...options.map(({ label }) => new Option(isolatedByMarks(label), label)), other);
       if (picked) this.write(picked.value);
     },
     write(value, text) {
       const place = options.findIndex((option) => same(option.value, value));
-      setText(other, place < 0 ? (text ?? "") : "");
+      assign(other, { textContent: place < 0 ? isolatedByMarks(text ?? "") : "" });
       assign(control, { selectedIndex: place < 0 ? options.length : place });
     },
     read: () => sendable(options[control.selectedIndex] ?? { value: null }),

@@ -2,10 +2,11 @@
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 2000;
-const SILENCE_MS = 6000; // The app answers within two seconds, unless its machine has gone.
+const SILENCE_MS = 6000; // The app speaks each second, unless it is stuck or its machine has gone.
 const TRY_AGAIN_LATER = 1013;
 
 export class Link {
+  heard = null; // The app's time in its last message.
   #path;
   #onState;
   #onLost;
@@ -22,13 +23,16 @@ export class Link {
     this.#open();
   }
 
-  /** Input is dropped while the app is away, as it would land on a screen that nobody saw. */
+  /**
+   * Input is dropped while the app is away, as it would land on a screen that nobody saw. A socket
+   * may be dead and yet seem open, so the app also drops whatever has an old `heard`.
+   */
   send(message) {
-    if (this.isOpen) this.#socket.send(JSON.stringify(message));
+    if (this.isOpen) this.#socket.send(JSON.stringify({ ...message, heard: this.heard }));
   }
 
   get isOpen() {
-    return this.#socket?.readyState === WebSocket.OPEN;
+    return this.#socket?.readyState === WebSocket.OPEN && this.heard !== null;
   }
 
   #open() {
@@ -43,10 +47,12 @@ export class Link {
       cancelAnimationFrame(this.#frame);
       this.#frame = requestAnimationFrame(() => {
         if (socket !== this.#socket) return;
-        this.send("next");
+        if (this.isOpen) socket.send('"next"');
         this.#expectAnswer();
       });
-      this.#onState(JSON.parse(data));
+      const message = JSON.parse(data);
+      this.heard = message.now ?? this.heard;
+      this.#onState(message);
     };
     this.#expectAnswer();
   }
@@ -60,7 +66,7 @@ export class Link {
     clearTimeout(this.#watchdog);
     this.#socket.onclose = this.#socket.onmessage = null;
     this.#socket.close();
-    this.#socket = null;
+    this.#socket = this.heard = null;
     const isRetry = this.#retryMs > FIRST_RETRY_MS;
     if (code === TRY_AGAIN_LATER) this.#onLost("full");
     else this.#onLost(isRetry && (await isRefused()) ? "refused" : "gone");
