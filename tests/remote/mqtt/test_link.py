@@ -85,15 +85,19 @@ async def test_a_twin_neither_knocks_it_off_nor_takes_it_offline(broker):
         assert broker.log.read_text().count(" as lcdui") == 2
 
 
+def stall(broker, house):
+    """Stop the broker, and give the app's socket a small buffer, which soon fills."""
+    (ours,) = (each for each in sockets_to(broker.port) if each != house._client.socket())
+    ours.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1024)
+    broker.process.send_signal(signal.SIGSTOP)
+
+
 async def test_a_stalled_broker_holds_up_nothing_and_gets_only_the_latest(broker, monkeypatch):
     monkeypatch.setattr("lcdui._remote.mqtt.session._BREATH", 0)  # It would merge them too.
     house, readings = await broker.house(), [Reading("R", "", key=f"r{n}") for n in range(20)]
     async with running(menu(*readings), broker.url) as (app, panel):
         await house.sees("online")
-        # A small buffer soon fills.
-        (ours,) = (each for each in sockets_to(broker.port) if each != house._client.socket())
-        ours.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1024)
-        broker.process.send_signal(signal.SIGSTOP)
+        stall(broker, house)
         for count in range(150):
             for reading in readings:
                 reading.text = f"{count:>250}"
@@ -120,9 +124,7 @@ async def test_a_failure_during_a_stall_does_not_end_the_states(broker):
         await house.sees("online")
         house.set("fill", "PRESS")
         await until(lambda: action.running)
-        (ours,) = (each for each in sockets_to(broker.port) if each != house._client.socket())
-        ours.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1024)
-        broker.process.send_signal(signal.SIGSTOP)
+        stall(broker, house)
         for count in range(15):
             for reading in readings:
                 reading.text = f"{count:>250}"
