@@ -130,14 +130,14 @@ class Hardware(NamedTuple):
     @property
     def has_input(self) -> bool:
         is_viewed = self.emulator is not None or self.remotes.web is not None
-        return bool(self.inputs or self.display._keys()) or is_viewed
+        return bool(self.inputs or self.display._key_map()) or is_viewed
 
     @property
     def gestures(self) -> dict[str, Gestures]:
         """What each button that navigates means, by its role."""
         buttons = [spec._roles() for spec in self.inputs if not spec._input_name()]
         roles = {role for each in buttons for role in each.values()}
-        roles |= USUAL.keys() & self.display._keys()
+        roles |= USUAL.keys() & self.display._key_map().values()
         return gestures_for(roles) if roles and all(buttons) else USUAL  # Or there is a knob too.
 
     @property
@@ -268,7 +268,7 @@ def _blaming(variable: str) -> Iterator[None]:
 
 @asynccontextmanager
 async def open_inputs(hardware: Hardware, driver: Driver, inbox: Inbox) -> AsyncIterator[None]:
-    if not (hardware.inputs or hardware.display._keys()):
+    if not (hardware.inputs or hardware.display._key_map()):
         yield
         return
     from lcdui._input.sources import open_input, open_panel_keys
@@ -279,12 +279,10 @@ async def open_inputs(hardware: Hardware, driver: Driver, inbox: Inbox) -> Async
             gestures = USUAL if spec._input_name() else hardware.gestures
             post = partial(inbox.post, device=spec)
             await stack.enter_async_context(open_input(spec, board, post, gestures))
-        if hardware.display._keys():
+        if hardware.display._key_map():
             post = partial(inbox.post, device=hardware.display)
             await stack.enter_async_context(
-                open_panel_keys(
-                    driver.backend, post, hardware.gestures, hardware.display._hold_time()
-                )
+                open_panel_keys(hardware.display, driver.backend, post, hardware.gestures)
             )
         yield
 

@@ -26,6 +26,7 @@ class Glass:
     # Dots do not say which of two twins was meant, nor what a program calls its own glyphs.
     names: Mapping[bytes, str] = field(default_factory=dict, compare=False, repr=False)
     lower_cgram: bytes | None = None  # The second controller's, on a 40x4 panel.
+    leds: int | None = None  # As `Display.leds`.
 
     @property
     def columns(self) -> int:

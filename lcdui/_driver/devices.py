@@ -65,8 +65,9 @@ class DeviceBackend(Backend):
             frame = Frame(frame.columns, cells)
         self.compositor.compose(frame)
         codes, cgram = self.compositor.contents()
+        names = names_in(frame.cells)
         return Glass(
-            tuple(codes), cgram, frame.cursor, light.rgb, self.panel, names_in(frame.cells)
+            tuple(codes), cgram, frame.cursor, light.rgb, self.panel, names, leds=light.leds
         )
 
     @property
@@ -105,7 +106,7 @@ class DeviceBackend(Backend):
         device, self._device = self._device, None
         self._listening.cancel()
         if device:
-            for key in self._can.keys:  # One that was down would repeat for ever.
+            for key in self._spec._key_map():  # One that was down would repeat for ever.
                 device.on_key(key, False)
             with suppress(OSError):
                 await _call_whole(device.close)

@@ -90,6 +90,18 @@ class Display:
         self._driver.request()
 
     @property
+    def leds(self) -> int | None:
+        """A CFA635's LEDs: from the top, bits 0 to 3 are green and 4 to 7 red. None leaves them."""
+        return self._driver.light.leds
+
+    @leds.setter
+    def leds(self, bits: int | None) -> None:
+        if bits is not None and not _is_within([bits], (256,)):
+            raise ValueError(f"leds is None, or a bit for each LED, from 0 to 255, not {bits!r}")
+        self._driver.light = self._driver.light._replace(leds=bits)
+        self._driver.request()
+
+    @property
     def contrast(self) -> int:
         """An ST7032's contrast, from 0 to 63, or a US2066's brightness, from 0 to 255."""
         return self._driver.backend.panel.contrast

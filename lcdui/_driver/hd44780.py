@@ -25,7 +25,6 @@ from lcdui._wiring.board import Board, Job
 from lcdui._wiring.link import UNLIT, Light, LostStep
 
 _PLATE_POLL = 0.025
-_PLATE_MEANINGS = {"left": "back", "right": "select"}
 
 
 class HD44780(Backend):
@@ -34,7 +33,7 @@ class HD44780(Backend):
         self.link = link_for(spec, self.panel, board)
         self.can_dim = self.link.can_dim
         self._board = board
-        self._keys = spec._keys()
+        self._keys = spec._key_map()
         self._shadow = self.compositor.shadow
         self._refresh = Refresh(spec.refresh)
         self._health = Health(self.link, self._shadow, self.panel.geometry, spec.refresh)
@@ -95,7 +94,7 @@ class HD44780(Backend):
         while self._keys and self.on_key:
             await anyio.sleep(_PLATE_POLL)
             down = await owner.poll(self.link.pressed) or ()
-            before, held = held, {_PLATE_MEANINGS.get(name, name) for name in down}
+            before, held = held, set(down)
             for key in held ^ before:
                 self.on_key(key, key in held)
 

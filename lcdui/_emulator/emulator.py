@@ -162,11 +162,12 @@ class Emulator:
                 codes.append(None if address is None else chip.ddram[address])
                 if (chip.underline or chip.blink) and address == chip.address and not chip.in_cgram:
                     cursor = Cursor(cell, chip.underline, chip.blink)
-            cgram, *lower = (bytes(chip.cgram) for chip in self._controllers)
+            cgram, *others = (bytes(chip.cgram) for chip in self._controllers)
+            lower = others[0] if others else None
             light = self._light() if powered else DARK
             if self._panel.chip.is_oled and all(code is None for code in codes):
                 light = DARK
-        return Glass(tuple(codes), cgram, cursor, light, self._panel, self._board.names, *lower)
+        return Glass(tuple(codes), cgram, cursor, light, self._panel, self._board.names, lower)
 
     def cut_power(self) -> None:
         """Take the power away for a moment, between transfers, so that no write fails."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Protocol
 
 from lcdui._compositor.frame import TIMER_SLACK
@@ -119,7 +120,7 @@ class KeySwitch(Switch):
     def _repeated(self, count: int, when: float) -> None:
         if isinstance(turn := self._event, Turn):
             # The longer it is held, the faster a spin it stands for.
-            self._post(Turn(turn.steps, speed=float(count), vertical=turn.vertical), when)
+            self._post(replace(turn, speed=float(count)), when)
 
 
 class ButtonsDecoder:

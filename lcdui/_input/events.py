@@ -1,6 +1,6 @@
 """What a person did, whichever device they did it with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 _SLOW, _FAST = 8.0, 30.0  # Detents a second.
 _LONGEST_UNACCELERATED = 100
@@ -8,7 +8,13 @@ _FAST_DETENTS_END_TO_END = 25
 
 
 @dataclass(frozen=True)
-class Turn:
+class _Input:
+    # Which of the panel's own keys was tapped to make it, as `keys=` names them.
+    panel_key: str | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Turn(_Input):
     """The knob moved `steps` detents, positive clockwise. A Down key is +1, and Up is -1."""
 
     steps: int
@@ -30,7 +36,7 @@ class Turn:
 
 
 @dataclass(frozen=True)
-class Press:
+class Press(_Input):
     """The button was pressed and released."""
 
 
@@ -39,17 +45,17 @@ class Touch(Press):
 
 
 @dataclass(frozen=True)
-class Hold:
+class Hold(_Input):
     """The button was held down. No `Press` follows."""
 
 
 @dataclass(frozen=True)
-class Back:
+class Back(_Input):
     """A back button, or Esc."""
 
 
 @dataclass(frozen=True)
-class Key:
+class Key(_Input):
     """A key of a keypad, keyboard or remote control: its character, or a name like "backspace"."""
 
     name: str

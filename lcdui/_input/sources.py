@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from dataclasses import replace
 from functools import partial
 
 from lcdui._concurrency import Wakeup, background_tasks
@@ -14,6 +15,7 @@ from lcdui._input.gestures import USUAL, Gestures
 from lcdui._input.healing import kept_open
 from lcdui._input.keypad import Matrix
 from lcdui._specs.inputs import Button, Buttons, Encoder, Evdev, InputKind, InputSpec, Keypad
+from lcdui._specs.panel import DisplaySpec
 from lcdui._wiring.board import Board
 
 
@@ -44,9 +46,13 @@ def open_input(
 
 @asynccontextmanager
 async def open_panel_keys(
-    backend: Backend, post: Post, gestures: dict[str, Gestures], hold: float
+    spec: DisplaySpec, backend: Backend, post: Post, by_role: dict[str, Gestures]
 ) -> AsyncIterator[None]:
-    decoder, wakeup = ButtonsDecoder(post, gestures, hold=hold), Wakeup()
+    gestures = {}
+    for name, role in spec._key_map().items():
+        usual = by_role.get(role, Gestures(Key(role)))
+        gestures[name] = usual._replace(short=replace(usual.short, panel_key=name))
+    decoder, wakeup = ButtonsDecoder(post, gestures, hold=spec._hold_time()), Wakeup()
 
     def on_key(name: str, down: bool | None) -> None:
         if down is None:

@@ -7,8 +7,8 @@ from typing import Annotated, ClassVar
 
 from lcdui._compositor.frame import Cursor
 from lcdui._errors import SpecError
-from lcdui._serial.device import RGB, SerialDevice
-from lcdui._serial.kind import Baud, SerialKind
+from lcdui._serial.device import SerialDevice
+from lcdui._serial.kind import RGB, Baud, SerialKind
 from lcdui._serial.packets import ANSWER, KEY_REPORT, REFUSAL, Command, Packet, packet, take_packets
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities

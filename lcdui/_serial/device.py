@@ -9,11 +9,10 @@ from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
 from lcdui._concurrency import Wakeup
 from lcdui._serial.changes import Contents, Define, Text, glyphs_of, rows_of
-from lcdui._serial.kind import SerialKind
-from lcdui._serial.port import Port
+from lcdui._serial.kind import RGB, StreamKind
+from lcdui._serial.port import BITS_A_BYTE, Port
+from lcdui._serial.wear import SavedLight
 from lcdui._specs.devices import DisplayDevice
-
-RGB = tuple[float, float, float]
 
 _REFRESH_SHARE = 0.04  # Of the wire's time. What does not fit waits for the next refresh.
 
@@ -24,14 +23,16 @@ class SerialDevice(DisplayDevice):
     bridge = 2  # Rewriting up to this many cells is no dearer than another `text` command.
     whole_rows = False  # Whether `text` must be given a whole row.
     joins_commands = True  # Whether `send` may be given several at once.
+    light_is_saved = False  # Whether each change to the light wears its EEPROM.
 
-    def __init__(self, spec: SerialKind, port: Port) -> None:
+    def __init__(self, spec: StreamKind, port: Port) -> None:
         self.spec, self.port = spec, port
         geometry = spec._panel().geometry
         self.columns, self.rows = geometry.columns, geometry.rows
         self._key_map = spec._key_map()
         self._heard = Wakeup()
         self._light, self._style = b"", self.cursor_style(None)
+        self._saved_light = SavedLight()
         self._cursor_cell: int | None = None
         self._most_joined = len(self.text(0, 0, b" " * self.columns)) if self.joins_commands else 0
         self._refresh_is_due, self._refreshed = False, 0
@@ -76,8 +77,8 @@ class SerialDevice(DisplayDevice):
         return len(command) * self.port.byte_time
 
     def key(self, name: str, down: bool | None = None) -> None:
-        if role := self._key_map.get(name):
-            self.on_key(role, down)
+        if name in self._key_map:
+            self.on_key(name, down)
 
     async def ask(
         self, question: bytes, is_answered: Callable[[], object], timeout: float, tries: int = 3
@@ -92,9 +93,9 @@ class SerialDevice(DisplayDevice):
             if is_answered():
                 return
         self.port.check()
+        baud = round(BITS_A_BYTE / self.port.byte_time)
         raise OSError(
-            f"nothing answers on {self.port.name} at {self.port.baud} baud; "
-            "check port=, baud= and the cable"
+            f"nothing answers on {self.port.name} at {baud} baud; check port=, baud= and the cable"
         )
 
     async def open(self) -> None:
@@ -126,7 +127,8 @@ class SerialDevice(DisplayDevice):
     def _commands(self, glass: Glass) -> Iterator[bytes]:
         """Each is noted as it is handed out, since a device that fails is thrown away."""
         refreshing, self._refresh_is_due = self._refresh_is_due, False
-        if self._light != (light := self.light(glass.light)):
+        rgb = self._saved_light.ration(glass.light) if self.light_is_saved else glass.light
+        if self._light != (light := self.light(rgb)):
             self._light = light
             yield light
         yield from self._changes(glass)

@@ -1,8 +1,9 @@
-"""The options that every serial panel has."""
+"""The options of panels that take a stream of commands, and of those on a serial port."""
 
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Annotated, Any, ClassVar
@@ -12,6 +13,7 @@ from lcdui._serial.port import BITS_A_BYTE, Port, SystemPort
 from lcdui._specs.devices import DisplayDevice, DisplayKind
 from lcdui._specs.values import TEXT, Value, whole
 
+RGB = tuple[float, float, float]
 KeyPairs = tuple[tuple[str, str], ...]
 _BAUD = whole(300, 1_000_000)
 Baud = Annotated[int, _BAUD]
@@ -33,23 +35,36 @@ def _read_keys(value: object) -> KeyPairs:
     return tuple((key, _ROLES.get(role, role)) for key, role in zip(keys, words[1::2], strict=True))
 
 
+def _read_brightness(value: object) -> float:
+    with suppress(ValueError):
+        if 0 <= (level := float(str(value))) <= 1:
+            return level
+    raise ValueError("give a number from 0 to 1, such as 0.8")
+
+
 _KEYS = Value(_read_keys, lambda pairs: ":".join(map(":".join, pairs)) or "off")
+Brightness = Annotated[float | None, Value(_read_brightness, "{:g}".format)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class SerialKind(DisplayKind):
-    """A subclass gives `abilities`, `_device_on` and `_model`, and its own default `baud`."""
+class StreamKind(DisplayKind):
+    """A subclass gives `abilities`, `_port`, `_byte_time`, `_device_on` and `_model`."""
 
     _model: ClassVar[tuple[str, str]]  # Its file and class, which are loaded only to emulate.
     _usual_keys: ClassVar[Mapping[str, str]] = {}  # Each key's name, in lower case, and its role.
     _other_keys: ClassVar[tuple[str, ...]] = ()  # Those that have no role unless given one.
 
     port: Annotated[str | None, TEXT] = None
-    baud: Annotated[int | None, _BAUD] = None
     keys: Annotated[KeyPairs | Mapping[str, str] | str | None, _KEYS] = None
 
     def device(self) -> DisplayDevice:
-        return self._device_on(SystemPort(self.port, self._baud()))
+        return self._device_on(self._port())
+
+    def _port(self) -> Port:
+        raise NotImplementedError
+
+    def _byte_time(self) -> float:
+        raise NotImplementedError
 
     def _device_on(self, port: Port) -> DisplayDevice:
         raise NotImplementedError
@@ -58,19 +73,8 @@ class SerialKind(DisplayKind):
         file, name = self._model
         return getattr(import_module(f"lcdui._serial.{file}"), name)(self, bench)
 
-    def _bus_pins(self) -> list[tuple[str, int]]:
-        # On a Pi 5, serial0 may be a link to the debug connector's ttyAMA10.
-        name = os.path.basename(os.path.realpath(self.port)) if self.port else None
-        return [("UART TX", 14), ("UART RX", 15)] if name in _HEADER_PORTS else []
-
-    def _bus_device(self) -> str | None:
-        return self.port
-
-    def _baud(self) -> int:
-        return self.baud or 9600
-
     def _seconds_for(self, count: int) -> float:
-        return count * BITS_A_BYTE / self._baud()
+        return count * self._byte_time()
 
     def _key_map(self) -> dict[str, str]:
         return dict(self._usual_keys if self.keys is None else _read_keys(self.keys))
@@ -86,3 +90,42 @@ class SerialKind(DisplayKind):
                 advice = suggest(key, known) if known else "remove keys="
                 raise SpecError(f"{self.kind} has no key {key!r}; {advice}")
         super()._check()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SerialKind(StreamKind):
+    """A subclass gives its own default `baud`."""
+
+    baud: Annotated[int | None, _BAUD] = None
+
+    def _port(self) -> Port:
+        return SystemPort(self.port, self._baud())
+
+    def _baud(self) -> int:
+        return self.baud or 9600
+
+    def _byte_time(self) -> float:
+        return BITS_A_BYTE / self._baud()
+
+    def _bus_pins(self) -> list[tuple[str, int]]:
+        # On a Pi 5, serial0 may be a link to the debug connector's ttyAMA10.
+        name = os.path.basename(os.path.realpath(self.port)) if self.port else None
+        return [("UART TX", 14), ("UART RX", 15)] if name in _HEADER_PORTS else []
+
+    def _bus_device(self) -> str | None:
+        return self.port
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithBrightness(StreamKind):
+    """A light that has levels: `brightness` while it is on, and `off_brightness` while off."""
+
+    brightness: Brightness = None
+    off_brightness: Brightness = None
+
+    def _level(self, rgb: RGB, steps: int) -> int:
+        """From 0 to `steps`. A light that should glow is never rounded to darkness."""
+        on = 1.0 if self.brightness is None else self.brightness
+        off = self.off_brightness or 0.0
+        level = off + (on - off) * (max(rgb) if self.abilities().light == "dimmed" else any(rgb))
+        return max(round(steps * level), level > 0)

@@ -14,8 +14,8 @@ from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
 from lcdui._errors import SpecError
 from lcdui._serial.changes import Define, Text
-from lcdui._serial.device import RGB, SerialDevice
-from lcdui._serial.kind import SerialKind
+from lcdui._serial.device import SerialDevice
+from lcdui._serial.kind import RGB, SerialKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
 from lcdui._specs.values import Flag

@@ -14,7 +14,7 @@ from lcdui._compositor.glass import Glass
 from lcdui._compositor.shadow import CGRAM_SIZE, SPACE
 from lcdui._emulator.bench import Bench
 from lcdui._emulator.devices import Model
-from lcdui._serial.kind import SerialKind
+from lcdui._serial.kind import StreamKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import DisplayDevice
 
@@ -25,13 +25,13 @@ _LONGEST_REPORT = 5  # Bytes, of a key.
 class SerialModel(Model):
     """A subclass gives `decode`, which keeps these attributes, and `key` if it has keys."""
 
-    spec: SerialKind
+    spec: StreamKind
     boot_time = 0.0  # For how long after power comes it hears nothing.
 
-    def __init__(self, spec: SerialKind, bench: Bench) -> None:
+    def __init__(self, spec: StreamKind, bench: Bench) -> None:
         super().__init__(spec, bench)
         self.columns, self.rows = self.panel.geometry.columns, self.panel.geometry.rows
-        self.baud = spec._baud()  # Change it, and the two ends no longer understand each other.
+        self.byte_time = spec._byte_time()  # Change it, and the two ends are at odds.
         self.eeprom_writes = self.forbidden_commands = 0
         self.answer: Callable[[bytes], object] = lambda data: None  # To whatever has it open.
         self.port: EmulatedPort | None = None
@@ -102,7 +102,7 @@ def take(count: int) -> Generator[None, int, bytes]:
 
 class EmulatedPort(Port):
     def __init__(self, model: SerialModel) -> None:
-        super().__init__(model.spec.port or "the emulated port", model.spec._baud())
+        super().__init__(model.spec.port or "the emulated port", model.spec._byte_time())
         self._model, self._bench = model, model.bench
         self._loop = asyncio.get_running_loop()
         self._coming = bytearray()
@@ -130,7 +130,7 @@ class EmulatedPort(Port):
             bench.traffic.longest = max(bench.traffic.longest, seconds)
             for byte in data:
                 bench.carry_byte(self.byte_time)
-                if self._model.baud == self.baud:
+                if self._model.byte_time == self.byte_time:
                     self._model.receive(byte)
         bench.keep_up()
 
@@ -145,7 +145,7 @@ class EmulatedPort(Port):
         self._soon(self.hang_up)
 
     def _answer(self, data: bytes) -> None:
-        if self._model.port is self and self._model.baud == self.baud:
+        if self._model.port is self and self._model.byte_time == self.byte_time:
             self._coming += data
             delay = len(self._coming) * self.byte_time
             self._soon(lambda: self._loop.call_later(delay, self._arrive, len(data)))

@@ -10,8 +10,8 @@ from lcdui._controller import instructions
 from lcdui._controller.chips import CHIPS
 from lcdui._controller.geometry import Geometry, lay_out
 from lcdui._errors import SpecError
-from lcdui._serial.device import RGB, SerialDevice
-from lcdui._serial.kind import Baud, SerialKind
+from lcdui._serial.device import SerialDevice
+from lcdui._serial.kind import RGB, Baud, SerialKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
 from lcdui._specs.values import HOLD_TIME, Flag, HoldTime, Seconds

@@ -23,9 +23,8 @@ class Port(ABC):
     on_bytes: Callable[[bytes], None] = staticmethod(lambda data: None)
     """Called on the loop with whatever arrives."""
 
-    def __init__(self, name: str, baud: int) -> None:
-        self.name, self.baud = name, baud
-        self.byte_time = BITS_A_BYTE / baud
+    def __init__(self, name: str, byte_time: float) -> None:
+        self.name, self.byte_time = name, byte_time
         self._lost = anyio.Event()
 
     @abstractmethod
@@ -55,7 +54,8 @@ class SystemPort(Port):
     """serialx opens, locks and sets up the port. The loop then uses its descriptor directly."""
 
     def __init__(self, path: str | None, baud: int) -> None:
-        super().__init__(path or "", baud)
+        super().__init__(path or "", BITS_A_BYTE / baud)
+        self.baud = baud
         self._serial: Any = None
         self._descriptor = -1
 

@@ -8,8 +8,8 @@ from typing import ClassVar
 import anyio
 
 from lcdui._errors import SpecError
-from lcdui._serial.device import RGB, SerialDevice
-from lcdui._serial.kind import Baud, SerialKind
+from lcdui._serial.device import SerialDevice
+from lcdui._serial.kind import RGB, Baud, SerialKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
 from lcdui._specs.values import HOLD_TIME, HoldTime

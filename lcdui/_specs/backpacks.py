@@ -18,6 +18,7 @@ from lcdui._specs.values import (
 )
 
 _PINS = ("rs", "rw", "e", "e2", "d4", "d5", "d6", "d7", "backlight")
+_PLATE_KEYS = {"select": "select", "up": "up", "down": "down", "left": "back", "right": "select"}
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)  # It is only a base.
@@ -133,5 +134,5 @@ class MCP23017(I2CDisplay):
     buttons: Flag = True
     hold: HoldTime = HOLD_TIME
 
-    def _keys(self) -> tuple[str, ...]:
-        return ("up", "down", "select", "back") if self.buttons else ()
+    def _key_map(self) -> dict[str, str]:
+        return dict(_PLATE_KEYS) if self.buttons else {}

@@ -85,8 +85,8 @@ class DisplayKind(DisplaySpec):
         """A model that decodes its bytes, if there is one. Without, the emulator takes frames."""
         return None
 
-    def _keys(self) -> tuple[str, ...]:
-        return self.abilities().keys
+    def _key_map(self) -> dict[str, str]:
+        return {name: name for name in self.abilities().keys}
 
     def _panel(self) -> Panel:
         can = self.abilities()

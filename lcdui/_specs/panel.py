@@ -79,9 +79,9 @@ class DisplaySpec(Spec):
     def _bus_width(self) -> int | None:
         return 4 if self._interface == "parallel" else None
 
-    def _keys(self) -> tuple[str, ...]:
-        """Those that the panel itself has, by what they are for."""
-        return ()
+    def _key_map(self) -> dict[str, str]:
+        """The keys that the panel itself has: each one's name, and what it is for."""
+        return {}
 
     def _has_second_enable(self) -> bool:
         return False

@@ -19,6 +19,7 @@ BURST_TIME = 0.0042
 class Light(NamedTuple):
     level: float = 1.0
     color: Color = WHITE
+    leds: int | None = None  # A bit for each of those beside the glass. None leaves them alone.
 
     @property
     def rgb(self) -> tuple[float, float, float]:

@@ -70,7 +70,7 @@ class MCP23017Link(MCP23008Link):
 
     def _has_channel(self, channel: int) -> bool:
         """Each colour is on or off, so it is on if it is a large part of the mixture."""
-        level, color = self._light
+        level, color = self._light.level, self._light.color
         return level > 0 and color[channel] * 2 > max(color)
 
     def _red_and_green(self) -> int:

@@ -220,7 +220,7 @@ async def test_a_day_writes_the_eeprom_no_more_than_a_start(kind):
 @those(lambda kind, can: kind.answers)
 @pytest.mark.asyncio
 async def test_the_wrong_baud_rate_is_named(panel):
-    panel._model.baud *= 2
+    panel._model.byte_time /= 2
     with virtual_clock(), pytest.raises(HardwareError, match=r"at \d+ baud; .*baud="):
         async with open_display(panel):
             pass
