@@ -1,7 +1,7 @@
 """The appliance, as its author sees it."""
 
 import os
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import ExitStack
 from contextvars import ContextVar
 from pathlib import Path
@@ -79,7 +79,7 @@ class App(ScreenOwner):
         menu: Widget | None = None,
         home_after: float | None = 300.0,
         sleep_after: float | EllipsisType | None = ...,
-        farewell: str | None = "Stopped",
+        farewell: str | Sequence[str] | None = "Stopped",
         state: str | os.PathLike[str] | None = None,
         name: str | None = None,
         buzzer: BuzzerLike | None = None,

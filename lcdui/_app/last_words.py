@@ -1,7 +1,7 @@
 """What stays on the glass when an app is not running: its farewell, or why it failed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -29,6 +29,14 @@ def centred(driver: Driver, text: str) -> Frame:
     lines = canvas.wrap(text)
     for row, line in enumerate(lines, max(0, (canvas.height - len(lines)) // 2)):
         canvas.text(line, row=row, align="center")
+    return sheet.frame
+
+
+def as_written(driver: Driver, rows: Sequence[str]) -> Frame:
+    sheet = driver.blank_sheet()
+    canvas = Canvas(sheet)
+    for row, text in enumerate(rows):
+        canvas.text(text, row=row)
     return sheet.frame
 
 

@@ -11,7 +11,7 @@ from lcdui._app import systemd
 from lcdui._app.bindings import Bindings
 from lcdui._app.dispatcher import Dispatcher
 from lcdui._app.ending import Ending
-from lcdui._app.last_words import centred, failure_frame, leave_failure
+from lcdui._app.last_words import as_written, centred, failure_frame, leave_failure
 from lcdui._app.navigator import Navigator
 from lcdui._app.painter import Painter
 from lcdui._app.settings import Settings
@@ -45,7 +45,7 @@ class Runtime:
         bindings: Bindings,
         settings: Settings,
         ending: Ending,
-        farewell: str | None,
+        farewell: str | Sequence[str] | None,
     ) -> None:
         self.phase = Phase.OPENING
         self.hardware = hardware
@@ -184,13 +184,15 @@ class Runtime:
         translated = self._navigator.home.widget.translated
         systemd.leave_unplug_words(translated)
         messages = self._ending.messages or [self._farewell]
-        words = next((str(each) for each in messages[::-1] if each is not None), None)
+        words = next((each for each in messages[::-1] if each is not None), None)
         if isinstance(error := self._ending.error, Exception):
             frame = failure_frame(self.driver, error, translated)
         elif words is None:
             frame = self._last_frame
+        elif isinstance(words, list | tuple):
+            frame = as_written(self.driver, [str(row) for row in words])
         else:
-            frame = centred(self.driver, translated(words))
-            if not words.strip():  # There is nothing to light the panel for.
+            frame = centred(self.driver, translated(str(words)))
+            if not str(words).strip():  # There is nothing to light the panel for.
                 frame.brightness = self._last_frame.brightness
         self._hold(frame, Phase.STOPPED)

@@ -94,7 +94,7 @@ class HD44780(Backend):
         while self._keys and self.on_key:
             await anyio.sleep(_PLATE_POLL)
             down = await owner.poll(self.link.pressed) or ()
-            before, held = held, set(down)
+            before, held = held, self._keys.keys() & down
             for key in held ^ before:
                 self.on_key(key, key in held)
 

@@ -48,11 +48,11 @@ def open_input(
 async def open_panel_keys(
     spec: DisplaySpec, backend: Backend, post: Post, by_role: dict[str, Gestures]
 ) -> AsyncIterator[None]:
-    gestures = {}
+    gestures, hold = {}, spec._hold_time()
     for name, role in spec._key_map().items():
-        usual = by_role.get(role, Gestures(Key(role)))
-        gestures[name] = usual._replace(short=replace(usual.short, panel_key=name))
-    decoder, wakeup = ButtonsDecoder(post, gestures, hold=spec._hold_time()), Wakeup()
+        short, *held = by_role.get(role, Gestures(Key(role)))
+        gestures[name] = Gestures(replace(short, panel_key=name), *(held if hold else ()))
+    decoder, wakeup = ButtonsDecoder(post, gestures, hold=hold), Wakeup()
 
     def on_key(name: str, down: bool | None) -> None:
         if down is None:

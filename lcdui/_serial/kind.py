@@ -1,38 +1,22 @@
 """The options of panels that take a stream of commands, and of those on a serial port."""
 
 import os
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Annotated, Any, ClassVar
 
-from lcdui._errors import SpecError, suggest
 from lcdui._serial.port import BITS_A_BYTE, Port, SystemPort
 from lcdui._specs.devices import DisplayDevice, DisplayKind
+from lcdui._specs.keys import Keys, check_keys, read_keys
 from lcdui._specs.values import TEXT, Value, whole
 
 RGB = tuple[float, float, float]
-KeyPairs = tuple[tuple[str, str], ...]
 _BAUD = whole(300, 1_000_000)
 Baud = Annotated[int, _BAUD]
 
 _HEADER_PORTS = ("serial0", "ttyAMA0", "ttyS0")
-_ROLES = {"enter": "select", "escape": "back"}  # As they are printed on the keys.
-
-
-def _read_keys(value: object) -> KeyPairs:
-    if isinstance(value, Mapping | tuple | list):
-        value = ":".join(f"{key}:{role}" for key, role in dict(value).items()) or "off"
-    words = str(value).strip().lower().split(":")
-    if words in (["off"], ["false"]):
-        return ()
-    if len(words) % 2 or not all(re.fullmatch(r"[\w-]+", word) for word in words):
-        raise ValueError("give each key and then what it does, as in keys=B:up:H:down, or off")
-    if len(set(keys := words[::2])) < len(keys):
-        raise ValueError("a key is given twice; remove one")
-    return tuple((key, _ROLES.get(role, role)) for key, role in zip(keys, words[1::2], strict=True))
 
 
 def _read_brightness(value: object) -> float:
@@ -42,7 +26,6 @@ def _read_brightness(value: object) -> float:
     raise ValueError("give a number from 0 to 1, such as 0.8")
 
 
-_KEYS = Value(_read_keys, lambda pairs: ":".join(map(":".join, pairs)) or "off")
 Brightness = Annotated[float | None, Value(_read_brightness, "{:g}".format)]
 
 
@@ -55,7 +38,7 @@ class StreamKind(DisplayKind):
     _other_keys: ClassVar[tuple[str, ...]] = ()  # Those that have no role unless given one.
 
     port: Annotated[str | None, TEXT] = None
-    keys: Annotated[KeyPairs | Mapping[str, str] | str | None, _KEYS] = None
+    keys: Keys = None
 
     def device(self) -> DisplayDevice:
         return self._device_on(self._port())
@@ -77,18 +60,14 @@ class StreamKind(DisplayKind):
         return count * self._byte_time()
 
     def _key_map(self) -> dict[str, str]:
-        return dict(self._usual_keys if self.keys is None else _read_keys(self.keys))
+        return dict(self._usual_keys if self.keys is None else read_keys(self.keys))
 
     def _roles(self) -> tuple[str, ...]:
         """For `Abilities.keys`."""
         return tuple(dict.fromkeys(self._key_map().values()))
 
     def _check(self) -> None:
-        known = [*self._usual_keys, *self._other_keys]
-        for key in self._key_map():
-            if key not in known:
-                advice = suggest(key, known) if known else "remove keys="
-                raise SpecError(f"{self.kind} has no key {key!r}; {advice}")
+        check_keys(self.kind, self._key_map(), [*self._usual_keys, *self._other_keys])
         super()._check()
 
 

@@ -7,11 +7,11 @@ from lcdui._errors import SpecError
 from lcdui._specs import boards
 from lcdui._specs.boards import Layout
 from lcdui._specs.i2c import I2CDisplay
+from lcdui._specs.keys import HoldTimeOrOff, Keys, check_keys, read_keys
 from lcdui._specs.panel import ParallelChip
 from lcdui._specs.values import (
     HOLD_TIME,
     Flag,
-    HoldTime,
     OptionalFlag,
     PortBit,
     one_of,
@@ -132,7 +132,13 @@ class MCP23017(I2CDisplay):
 
     controller: ParallelChip = None
     buttons: Flag = True
-    hold: HoldTime = HOLD_TIME
+    keys: Keys = None
+    hold: HoldTimeOrOff = HOLD_TIME
 
     def _key_map(self) -> dict[str, str]:
-        return dict(_PLATE_KEYS) if self.buttons else {}
+        given = _PLATE_KEYS if self.keys is None else read_keys(self.keys)
+        return dict(given) if self.buttons else {}
+
+    def _check(self) -> None:
+        check_keys(self.kind, self._key_map(), list(_PLATE_KEYS))
+        super()._check()

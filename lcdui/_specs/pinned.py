@@ -53,6 +53,7 @@ class GPIO(DisplaySpec):
     d6: Pin
     d7: Pin
     levels_safe: Flag = False
+    write_only: Flag = False  # R/W is held low, so the panel never drives a pin.
     backlight: OptionalPin = None
     backlight_low: Flag = False
     chip: GPIOChip = None
@@ -60,10 +61,11 @@ class GPIO(DisplaySpec):
     def _check(self) -> None:
         if len(self._data_pins()) not in (4, 8):
             raise SpecError("8-bit wiring needs all of d0= to d3=; add the rest, or remove them")
-        if self.rw is not None and not self.levels_safe:
+        if self.rw is not None and not (self.levels_safe or self.write_only):
             raise SpecError(
                 "with rw= the panel drives the data pins, and 5 V there damages a Pi; tie R/W to "
-                "ground and remove rw=, or add levels_safe if it runs at 3.3 V or is level-shifted"
+                "ground and remove rw=, add write_only to hold it low, or add levels_safe if it "
+                "runs at 3.3 V or is level-shifted"
             )
         super()._check()
 

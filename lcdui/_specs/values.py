@@ -72,7 +72,7 @@ def _seconds(value: object) -> float:
     return seconds
 
 
-def _hold_time(value: object) -> float:
+def read_hold_time(value: object) -> float:
     with suppress(ValueError):
         if 0.2 <= (seconds := float(_text(value))) <= 10:
             return seconds
@@ -142,7 +142,7 @@ FLAG = Value(_flag, lambda on: "on" if on else "off")
 Flag = Annotated[bool, FLAG]
 OptionalFlag = Annotated[bool | None, FLAG]
 Seconds = Annotated[float, SECONDS]
-HoldTime = Annotated[float, Value(_hold_time, SECONDS.write)]
+HoldTime = Annotated[float, Value(read_hold_time, SECONDS.write)]
 Size = Annotated[tuple[int, int] | None, Value(_size, lambda size: "{}x{}".format(*size))]
 Offsets = Annotated[
     tuple[int, ...] | None, Value(_offsets, lambda v: ":".join(map("{:#04x}".format, v)))

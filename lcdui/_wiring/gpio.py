@@ -34,6 +34,8 @@ class GPIOLink(Link):
         self.has_light = spec.backlight is not None
         self.can_dim = self.has_light and spec._gpio_chip() is None
         self.cannot_read = "R/W is grounded; wire it, and add rw=" if spec.rw is None else None
+        if spec.write_only:
+            self.cannot_read = "write_only holds R/W low"
         self._spec = spec
         # The data lines are the lowest bits, and the enables come last.
         controls = [spec.rs, spec.rw, *(spec.e, spec.e2)[: self._controllers]]
