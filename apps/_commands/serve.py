@@ -7,8 +7,9 @@ from dataclasses import replace
 from lcdui import LcduiError
 from lcdui.apps._commands.flags import add_hardware_flags, launching
 from lcdui.apps._printable import printable
-from lcdui.apps.lcdproc import make_app
-from lcdui.apps.lcdproc._conf import Conf, read_conf, read_heartbeat, read_port, read_wait_time
+from lcdui.apps.lcdproc._app import app_for
+from lcdui.apps.lcdproc._conf import Conf, read_conf, read_port, read_wait_time
+from lcdui.apps.lcdproc._conf_file import on_off_or
 from lcdui.apps.lcdproc._listening import UnusableAddress
 from lcdui.apps.lcdproc._text import require_charset
 from lcdui.toolkit import show_failure
@@ -46,7 +47,7 @@ def add_server_arguments(parser: ArgumentParser, title: str = "the server") -> N
         nargs="?",
         const="open",
         metavar="on|off|open",
-        type=_checked(read_heartbeat),
+        type=_checked(on_off_or("open")),
         help="a beating heart on every screen, on none, or (open, or the flag alone) on all that "
         "do not decline it (default: on those that ask)",
     )
@@ -106,9 +107,7 @@ def run(arguments: Namespace) -> None:
     if arguments.display is None and conf.display:
         arguments.display = str(conf.display)
     with launching(arguments):
-        app = make_app(**{name: getattr(conf, name) for name in _SETTINGS})
-        if conf.farewell is not None:
-            app.farewell = conf.farewell
+        app = app_for(conf)
         try:
             app.run()
         except UnusableAddress:  # A port that is in use may be LCDd's, and then so is the panel.

@@ -18,6 +18,7 @@ from lcdui.apps.lcdproc._text import encoding_of, text_of
 
 _BEFORE_HELLO = ("hello", "bye", "test_func")
 _LONGEST_SLEEP = 60
+_ALL_OUTPUTS = 0xFF
 
 
 def execute(hub: Hub, client: Client, line: bytes | None) -> None:
@@ -105,11 +106,12 @@ def _backlight(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
 
 
 def _output(hub: Hub, client: Client, words: list[str]) -> Iterator[str]:
-    """No wiring has general-purpose outputs. LCDd also accepts this on a panel without them."""
+    """As on LCDd, it also succeeds on a panel that has no outputs."""
     if len(words) != 1:
         raise Refused("Usage: output {on|off|<num>}")
-    if words[0] not in ("on", "off") and strict_number(words[0]) is None:
+    if (bits := {"on": _ALL_OUTPUTS, "off": 0}.get(words[0], strict_number(words[0]))) is None:
         raise Refused("invalid parameter...")
+    hub.outputs = bits & _ALL_OUTPUTS
     yield "success"
 
 

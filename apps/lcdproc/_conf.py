@@ -1,16 +1,24 @@
 """What an LCDd.conf asks for, and which of its lines lcdui cannot follow."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from lcdui import LcduiError, hardware
-from lcdui.apps.lcdproc._conf_drivers import DRIVERS
-from lcdui.apps.lcdproc._conf_file import Line, Section, flag, read_sections, whole
-from lcdui.apps.lcdproc._model import HEARTBEATS, WAIT_TIME, frames_in
+from lcdui.apps.lcdproc._conf_file import Line, Section, on_off_or, read_sections, whole
+from lcdui.apps.lcdproc._conf_hd44780 import hd44780
+from lcdui.apps.lcdproc._conf_keys import key_options, read_jobs, read_roles
+from lcdui.apps.lcdproc._conf_panel import Panel
+from lcdui.apps.lcdproc._conf_serial import crystalfontz, icp, matrix_orbital
+from lcdui.apps.lcdproc._model import WAIT_TIME, frames_in
+from lcdui.apps.lcdproc._rules import Rules
 from lcdui.apps.lcdproc._server import HOST, PORT
 
-_KEYS = {
-    "server": {"ToggleRotateKey": "Enter", "PrevScreenKey": "Up", "NextScreenKey": "Down"},
-    "menu": {"MenuKey": "Escape", "EnterKey": "Enter", "UpKey": "Up", "DownKey": "Down"},
+# By the driver's name in lower case. Each raises ValueError if it cannot give a panel.
+_DRIVERS: dict[str, Callable[[Section], Panel]] = {
+    "hd44780": hd44780,
+    "mtxorb": matrix_orbital,
+    "cfontzpacket": crystalfontz,
+    "icp_a106": icp,
 }
 
 
@@ -23,7 +31,8 @@ class Conf:
     charset: str | None = None
     heartbeat: str | None = None
     wait_time: float = WAIT_TIME
-    farewell: str | None = None
+    farewell: tuple[str, ...] | None = None
+    rules: Rules = field(default_factory=Rules)
     display: hardware.DisplaySpec | None = None
     unused: list[str] = field(default_factory=list)  # A sentence for each line.
 
@@ -34,31 +43,16 @@ def read_conf(path: str, *, has_display: bool = False) -> Conf:
     if "server" not in sections:
         raise LcduiError(f"{path} has no [server] section; give an LCDd.conf")
     server, menu = sections["server"], sections.setdefault("menu", Section())
-    conf = Conf(
-        host=server.try_get("Bind", _host, HOST),
-        port=server.try_get("Port", lambda text: read_port(str(whole(text))), PORT),
-        heartbeat=server.try_get("Heartbeat", read_heartbeat, "open"),
-        wait_time=server.try_get("WaitTime", read_wait_time, WAIT_TIME),
-        farewell="\n".join(line.value for line in server.all("GoodBye")) or None,
-    )
-    server.needless("GoodBye", "DriverPath", "Foreground", "ReportLevel", "ReportToSyslog")
-    server.fixed("User", "it runs as whoever starts it; see `lcdui service --user`")
-    server.fixed("FrameInterval", "a frame is always 125000 microseconds", "125000")
-    server.fixed("Backlight", "clients always work the backlight", "open")
-    server.fixed("TitleSpeed", "titles scroll at one speed", "10")
-    server.fixed_on("AutoRotate", "screens rotate until a press pauses them")
-    server.fixed_off("ServerScreen", "the server's screen shows only while there is no other")
-    menu.fixed_off("PermissiveGoto", "a client can go only to its own menus")
-    for name, keys in _KEYS.items():
-        for key, ours in keys.items():
-            sections[name].fixed(key, f"that key is always {ours}", ours.lower())
-
-    of_drivers = [_use_driver(conf, line, sections) for line in server.all("Driver")]
+    conf, roles = _read_server(server, menu), read_roles(menu)
+    rules = conf.rules
+    of_drivers = [_use_driver(conf, line, sections, roles) for line in server.all("Driver")]
     lines = [*sections[""].lines, *server.lines, *menu.lines]
     if has_display:
-        server.needless("Driver")
+        conf.rules, lines = rules, [line for line in lines if line not in server.all("Driver")]
     else:
         lines += [line for each in of_drivers for line in each]
+    conf.rules = replace(conf.rules, hello=server.rows("Hello", conf.charset))
+    conf.farewell = server.rows("GoodBye", conf.charset)
     # A line that cannot be read may be a damaged heading, so it counts wherever it is.
     lines += [line for section in sections.values() for line in section.lines if not line.key]
     conf.unused = [
@@ -69,10 +63,32 @@ def read_conf(path: str, *, has_display: bool = False) -> Conf:
     return conf
 
 
-def _use_driver(conf: Conf, line: Line, sections: dict[str, Section]) -> list[Line]:
+def _read_server(server: Section, menu: Section) -> Conf:
+    server.needless("DriverPath", "Foreground", "ReportLevel", "ReportToSyslog")
+    server.fixed("User", "it runs as whoever starts it; see `lcdui service --user`")
+    server.fixed("FrameInterval", "a frame is always 125000 microseconds", "125000")
+    server.fixed("TitleSpeed", "titles scroll at one speed", "10")
+    server.fixed_on("AutoRotate", "screens rotate until a press pauses them")
+    menu.fixed_off("PermissiveGoto", "a client can go only to its own menus")
+    return Conf(
+        host=server.try_get("Bind", _host, HOST),
+        port=server.try_get("Port", lambda text: read_port(str(whole(text))), PORT),
+        heartbeat=server.get("Heartbeat", on_off_or("open"), "open"),
+        wait_time=server.try_get("WaitTime", read_wait_time, WAIT_TIME),
+        rules=Rules(
+            server_screen=server.get("ServerScreen", on_off_or("blank"), "on"),
+            backlight=server.get("Backlight", on_off_or("open"), "open"),
+            jobs=read_jobs(server, menu),
+        ),
+    )
+
+
+def _use_driver(
+    conf: Conf, line: Line, sections: dict[str, Section], roles: dict[str, str]
+) -> list[Line]:
     """Returns the lines of its section. As in LCDd, those of other drivers are not read."""
     name = line.value.lower()
-    if name not in DRIVERS:
+    if name not in _DRIVERS:
         line.problem = "this driver is not supported; name the hardware in --display or --input"
         return []
     if conf.display:
@@ -82,11 +98,14 @@ def _use_driver(conf: Conf, line: Line, sections: dict[str, Section]) -> list[Li
     try:
         if damaged := next((each for each in section.lines if not each.key), None):
             raise ValueError(f"line {damaged.number} is not usable")  # It might name a pin.
-        panel = DRIVERS[name](section)
-        conf.display, conf.charset = hardware.parse_display(panel.spec), panel.charset
+        panel = _DRIVERS[name](section)
+        options = [*panel.options, *key_options(panel, roles, conf.rules.jobs)]
+        conf.display, conf.charset = hardware.parse_display(",".join(options)), panel.charset
     except (ValueError, LcduiError) as error:
         line.problem = f"{error}; nothing in [{line.value}] applies, so give --display"
         return [each for each in section.lines if each.problem != Line.problem]
+    backlight = "on" if panel.is_light_fixed else conf.rules.backlight
+    conf.rules = replace(conf.rules, backlight=backlight, key_names=panel.key_names or {})
     line.problem = None
     return section.lines
 
@@ -101,13 +120,6 @@ def read_port(text: str) -> int:
     if not (text.isdecimal() and int(text) <= 65535):
         raise ValueError(f"{text!r} is not a number from 0 to 65535")
     return int(text)
-
-
-def read_heartbeat(text: str) -> str:
-    try:
-        return text.lower() if text.lower() in HEARTBEATS else "on" if flag(text) else "off"
-    except ValueError:
-        raise ValueError(f"{text!r} is not on, off or open") from None
 
 
 def read_wait_time(text: str) -> float:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from lcdui import LcduiError
+from lcdui.apps.lcdproc._text import text_of
 
 T = TypeVar("T")
 
-_LARGEST = 1 << 20
+_LARGEST, _MOST_DIGITS = 1 << 20, 20
 _SECTION = re.compile(r"\[\s*([^\]]*?)\s*\]\s*(?:[#;].*)?")
 _SETTING = re.compile(r"""([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"\s*|([^"#;]*))(?:[#;].*)?""")
+_WHOLE = re.compile(r"[-+]?(?:0[xX][0-9a-fA-F]+|(0[0-7]*)|[1-9][0-9]*)")
 _YES, _NO = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
 
 
@@ -22,11 +24,16 @@ class Line:
     text: str
     key: str = ""  # In lower case. A line that cannot be read has none.
     value: str = ""
+    is_unicode: bool = True  # Otherwise each of its bytes was taken for Latin-1.
     problem: str | None = "lcdui has no such setting"  # None once it has been used.
 
 
 class BadValueError(ValueError):
     """Its line already holds the reason."""
+
+
+class UnreadableError(ValueError):
+    """LCDd cannot read this value either, and takes its line for absent."""
 
 
 @dataclass
@@ -45,6 +52,9 @@ class Section:
             line.problem = None if line.value == first.value else f"line {first.number} comes first"
         try:
             value = read(first.value)
+        except UnreadableError as error:
+            first.problem = f"{error}; as in LCDd, the default applies"
+            return default
         except ValueError as error:
             first.problem = str(error)
             raise BadValueError(f"line {first.number} is not usable") from None
@@ -58,10 +68,20 @@ class Section:
         except BadValueError:
             return default
 
+    def rows(self, key: str, charset: str | None) -> tuple[str, ...] | None:
+        """A text for the glass, with a line for each row. None if there is no such line."""
+        self.needless(key)
+        lines = self.all(key)
+        encoded = (line.value.encode("utf-8" if line.is_unicode else "latin-1") for line in lines)
+        encoding = "utf-8" if all(line.is_unicode for line in lines) else charset or "latin-1"
+        return tuple(text_of(data.decode("latin-1"), encoding) for data in encoded) or None
+
     def needless(self, *keys: str) -> None:
+        """Lines that change nothing. One that was read, and found wanting, is still named."""
         for key in keys:
             for line in self.all(key):
-                line.problem = None
+                if line.problem == Line.problem:
+                    line.problem = None
 
     def fixed(self, key: str, reason: str, *values: str) -> None:
         """A setting that lcdui lacks, but that with one of these values asks for what it does."""
@@ -78,15 +98,16 @@ class Section:
 def read_sections(path: str) -> dict[str, Section]:
     """By their names in lower case. Lines above the first are in the section with no name."""
     sections = {"": (section := Section())}
-    for number, text in enumerate(re.split(r"\r*\n|\r", _text_in(path)), 1):
+    contents, is_unicode = _text_in(path)
+    for number, text in enumerate(re.split(r"\r*\n|\r", contents), 1):
         if not (text := text.strip()) or text.startswith(("#", ";")):
             continue
         if heading := _SECTION.fullmatch(text):
             section = sections.setdefault(heading[1].lower(), Section())
         elif setting := _SETTING.fullmatch(text):
             key, quoted, bare = setting.groups("")
-            value = re.sub(r"\\(.)", r"\1", quoted) or bare.strip()
-            section.lines.append(Line(number, text, key.lower(), value))
+            value = re.sub(r"\\(?:[abfnrtv]|(.))", lambda it: it[1] or " ", quoted) or bare.strip()
+            section.lines.append(Line(number, text, key.lower(), value, is_unicode))
         else:
             section.lines.append(Line(number, text, problem="write Key=Value or [section]"))
     for line in sections[""].lines:
@@ -94,7 +115,8 @@ def read_sections(path: str) -> dict[str, Section]:
     return sections
 
 
-def _text_in(path: str) -> str:
+def _text_in(path: str) -> tuple[str, bool]:
+    """With whether the file is in Unicode."""
     try:
         with open(path, "rb") as file:
             data = file.read(_LARGEST + 1)
@@ -105,28 +127,42 @@ def _text_in(path: str) -> str:
     if len(data) > _LARGEST:
         raise LcduiError(f"{path} is too large for an LCDd.conf; give that file")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
+        return data.decode("utf-16", "replace"), True
     try:
-        return data.decode("utf-8-sig")
+        return data.decode("utf-8-sig"), True
     except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1"), False
 
 
 def flag(text: str) -> bool:
     if text.lower() not in _YES + _NO:
-        raise ValueError("write yes or no")
+        raise UnreadableError("write yes or no")
     return text.lower() in _YES
+
+
+def on_off_or(third: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if text.lower() not in (*_YES, *_NO, third, "2"):
+            raise UnreadableError(f"{text!r} is not on, off or {third}")
+        return third if text.lower() in (third, "2") else "on" if flag(text) else "off"
+
+    return read
 
 
 def whole(text: str) -> int:
     """As C reads it, so a leading 0 means octal."""
-    try:
-        return int(text, 8 if re.fullmatch("0[0-7]+", text) else 0)
-    except ValueError:
-        raise ValueError("write a whole number, such as 39 or 0x27") from None
+    if not (number := _WHOLE.fullmatch(text)) or len(text) > _MOST_DIGITS:
+        raise UnreadableError("write a whole number, such as 39 or 0x27")
+    return int(text, 8 if number[1] else 0)
+
+
+def per_mille(text: str) -> int:
+    if not 0 <= (number := whole(text)) <= 1000:
+        raise UnreadableError("give a number from 0 to 1000")
+    return number
 
 
 def size(text: str) -> tuple[int, int]:
     if not (both := re.fullmatch(r"([0-9]{1,3})\s*[xX×]\s*([0-9]{1,3})", text)):
-        raise ValueError("write columns by rows, such as 20x4")
+        raise UnreadableError("write columns by rows, such as 20x4")
     return int(both[1]), int(both[2])

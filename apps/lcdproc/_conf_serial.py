@@ -1,103 +1,62 @@
-"""The sections of LCDd.conf for serial panels. Each function gives a spec."""
+"""The sections of LCDd.conf for panels that have a driver of their own."""
 
-import re
-from collections.abc import Mapping
 from string import ascii_uppercase
 
 from lcdui.apps.lcdproc._conf_file import Section, flag, size, whole
+from lcdui.apps.lcdproc._conf_keys import key_name
+from lcdui.apps.lcdproc._conf_panel import Panel, brightness, contrast, port, speed
 
-_USUAL_DEVICE = "/dev/lcd"
-_CFA_MODELS = ("533", "631", "633", "635")
-_MATRIX = {f"KeyMatrix_{column}_{row}": f"{column}_{row}" for column in "1234" for row in "1234"}
-_EZIO_KEYS = {
-    f"KeyMatrix_4_{row}": key for row, key in enumerate(("enter", "up", "down", "escape"), 1)
+_CFA_SIZES = {533: (16, 2), 631: (20, 2), 633: (16, 2), 635: (20, 4)}
+_CFA_KEYS = {key: key.title() for key in ("up", "down", "left", "right", "enter")}
+_CFA631_KEYS = {
+    "upper-left": "Up",
+    "lower-left": "Down",
+    "upper-right": "Enter",
+    "lower-right": "Escape",
 }
+_ICP_KEYS = {"enter": "Enter", "enter-held": "Escape", "select": "Down", "select-held": "Up"}
 
 
-def matrix_orbital(section: Section) -> str:
-    section.needless("Type", "hasAdjustableBacklight")
-    section.fixed("Contrast", "the panel keeps the contrast that it has saved")
+def matrix_orbital(section: Section) -> Panel:
+    options = ["matrix-orbital", port(section), *speed(section, 1200, 2400, 9600, 19200)]
+    options.append("size={}x{}".format(*section.get("Size", size, (20, 4))))
+    kind = section.try_get("Type", _matrix_orbital_type, "lcd")
+    if kind in ("lcd", "lkd"):
+        options.append(contrast(section, 480, 255))
+    if section.get("hasAdjustableBacklight", flag, True):
+        options += [*brightness(section), *(["vfd"] if kind == "vkd" else [])]
+    section.needless("Contrast", "Brightness", "OffBrightness")
     section.fixed_off("keypad_test_mode", "lcdui has no such mode")
-    _leave_the_light(section)
-    keys = _keys(section, {f"KeyMap_{letter}": letter for letter in ascii_uppercase})
-    return ",".join(["matrix-orbital", *_line(section), *_size(section, (20, 4)), *keys])
+    names = {key.lower(): section.get(f"KeyMap_{key}", key_name, "") for key in ascii_uppercase}
+    return Panel(options, {key: name for key, name in names.items() if name})
 
 
-def crystalfontz(section: Section) -> str:
-    model = section.get("Model", _model, "633")
+def crystalfontz(section: Section) -> Panel:
+    model = section.get("Model", _model, 633)
+    glass = "{}x{}".format(*_CFA_SIZES[model])
+    section.fixed("Size", f"a CFA{model} is always {glass}", glass)
     section.needless("USB", "Reboot")
-    section.fixed_off("OldFirmware", "lcdui needs firmware that has command 31")
-    _leave_the_light(section)
-    contrast = _contrast(section, 50 if model in ("533", "633") else 255)
-    return ",".join([f"cfa{model}", *_line(section), *_size(section, None), *contrast])
+    options = [f"cfa{model}", port(section), *speed(section, 19200, 115200), *brightness(section)]
+    options.append(contrast(section, 560, 50 if model in (533, 633) else 255))
+    if section.get("OldFirmware", flag, False) and model == 633:
+        options.append("old_firmware")
+    keys = _CFA631_KEYS if model == 631 else _CFA_KEYS | {"exit": "Escape"}
+    return Panel(options, keys, times_keys=True)
 
 
-def icp(section: Section) -> str:
-    return ",".join(["qnap", *_line(section), *_size(section, None)])
+def icp(section: Section) -> Panel:
+    section.fixed("Speed", "as in LCDd, it is always 1200", "1200")
+    glass = "size={}x{}".format(*section.get("Size", size, (20, 2)))
+    return Panel(["qnap", port(section), glass, "hold=0.3"], _ICP_KEYS)
 
 
-def ezio(section: Section) -> str:
-    section.needless("Port", "Backlight")
-    return ",".join(["ezio", *_line(section), *_keypad(section, _EZIO_KEYS)])
+def _matrix_orbital_type(text: str) -> str:
+    if text[:3].lower() not in ("lcd", "lkd", "vfd", "vkd"):
+        raise ValueError("give lcd, lkd, vfd or vkd")
+    return text[:3].lower()
 
 
-def los_panel(section: Section) -> str:
-    section.needless("Port")
-    light = [] if section.try_get("Backlight", flag, False) else ["backlight=off"]
-    return ",".join(["los-panel", *_line(section), *light, *_keypad(section, _MATRIX)])
-
-
-def _line(section: Section) -> list[str]:
-    port, baud = section.get("Device", _device, _USUAL_DEVICE), section.get("Speed", whole, 0)
-    return [f"port={port}", *([f"baud={baud}"] if baud else [])]
-
-
-def _size(section: Section, usual: tuple[int, int] | None) -> list[str]:
-    given = section.get("Size", size, usual)
-    return ["size={}x{}".format(*given)] if given else []
-
-
-def _contrast(section: Section, most: int) -> list[str]:
-    given = section.try_get("Contrast", _per_mille, None)
-    return [] if given is None else [f"contrast={given * most // 1000}"]
-
-
-def _per_mille(text: str) -> int:
-    if not 0 <= (number := whole(text)) <= 1000:
-        raise ValueError("give a number from 0 to 1000")
-    return number
-
-
-def _leave_the_light(section: Section) -> None:
-    section.fixed("Brightness", "the light is at its brightest when it is on", "1000")
-    section.fixed("OffBrightness", "the light goes right out when it is off", "0")
-
-
-def _keypad(section: Section, names: Mapping[str, str]) -> list[str]:
-    keys = _keys(section, names)
-    return keys if section.try_get("Keypad", flag, True) else ["keys=off"]
-
-
-def _keys(section: Section, names: Mapping[str, str]) -> list[str]:
-    """`names` has lcdui's name for the key of each setting. With no such line, the usual map."""
-    jobs = {key: section.try_get(setting, _job, "") for setting, key in names.items()}
-    pairs = [f"{key}:{job}" for key, job in jobs.items() if job]
-    return [f"keys={':'.join(pairs)}"] if pairs else []
-
-
-def _job(text: str) -> str:
-    if not re.fullmatch(r"[\w-]+", text):
-        raise ValueError("name the key with a word, such as Enter")
-    return text
-
-
-def _device(text: str) -> str:
-    if not text or set(text) & set(",;"):
-        raise ValueError("give a serial port, such as /dev/ttyUSB0")
-    return text
-
-
-def _model(text: str) -> str:
-    if text not in _CFA_MODELS:
-        raise ValueError(f"give one of {', '.join(_CFA_MODELS)}")
-    return text
+def _model(text: str) -> int:
+    if whole(text) not in _CFA_SIZES:
+        raise ValueError(f"give one of {', '.join(map(str, _CFA_SIZES))}")
+    return whole(text)

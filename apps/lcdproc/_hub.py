@@ -15,6 +15,7 @@ class Hub:
         self.clients: list[Client] = []
         self.rotation = Rotation()
         self.menu = Navigator()
+        self.outputs: int | None = None  # A bit for each. They outlast the client that set them.
 
     def drop(self, client: Client) -> None:
         for screen in list(client.screens.values()):

@@ -1,4 +1,4 @@
-"""Who gets the knob: a client that asked for its keys, the server, or the app around it."""
+"""Who gets a key or the knob: a client that asked for it, the server, or the app around it."""
 
 import math
 
@@ -6,41 +6,69 @@ import anyio
 
 from lcdui import Back, Event, Hold, Key, Press, Turn, Widget
 from lcdui.apps.lcdproc._hub import Hub
+from lcdui.apps.lcdproc._rules import Job, Rules
 
 _INSISTING = 3.0  # A second long press within this time is never a client's.
+_SIDEWAYS = {"left": "Left", "right": "Right"}  # In menus these keys go back and select.
+_STEPS = {Job.PREVIOUS: -1, Job.NEXT: 1}
 
 
 class Knob:
-    def __init__(self, hub: Hub, server: Widget) -> None:
-        self._hub, self._server = hub, server
+    def __init__(self, hub: Hub, server: Widget, rules: Rules) -> None:
+        self._hub, self._server, self._rules = hub, server, rules
         self._escaped_at = -math.inf
         self._opened_menu = False  # The last event did.
 
     @property
-    def press_is_the_apps(self) -> bool:
+    def way_to_menu(self) -> str:
+        """What to tell a person to do, or the key to press."""
+        names, jobs = self._rules.key_names.values(), self._rules.jobs
+        usual = "Hold" if names or self._press_is_the_apps else "Press"
+        return next((name for name in names if jobs.get(name) is Job.MENU), usual)
+
+    @property
+    def _press_is_the_apps(self) -> bool:
         """On its first screen, an app's own menu opens at a press."""
         app = self._server.app
         return app.menu is not None and app.screen.widget is app.root
 
     def handle(self, event: Event) -> bool:
-        now, is_escape = anyio.current_time(), isinstance(event, Hold | Back)
+        now = anyio.current_time()
         insists = isinstance(event, Hold) and now - self._escaped_at < _INSISTING
         self._escaped_at = now if isinstance(event, Hold) else -math.inf
         was_in_menu, self._opened_menu = self._opened_menu, False
-        if not insists and (claim := self._hub.claim(_key_name(event))):
-            client, line = claim
-            for _ in range(abs(event.steps) if isinstance(event, Turn) else 1):
-                client.send(line)
-            return True
+        count = abs(event.steps) if isinstance(event, Turn) else 1
+        is_named = event.panel_key in self._rules.key_names
+        for name in () if insists else self._names(event):
+            if claim := self._hub.claim(name.encode().decode("latin-1")):
+                client, line = claim
+                for _ in range(count):
+                    client.send(line)
+                return True
+            job = self._rules.jobs.get(name)
+            if job in _STEPS:
+                return self._hub.rotation.step(count * _STEPS[job], wrap=True)
+            if job and (is_named or isinstance(event, Key)):
+                return self._open_menu() if job is Job.MENU else self._pause()
+        # As on LCDd, a key that the file names does nothing but what the file says.
+        return is_named or self._as_a_knob(event, was_in_menu)
+
+    def _names(self, event: Event) -> list[str]:
+        """What clients and the file may know it as, the best first."""
+        key = event.panel_key or ""
+        if key in self._rules.key_names:
+            return [self._rules.key_names[key]]
+        return [*filter(None, [_SIDEWAYS.get(key)]), _usual_name(event)]
+
+    def _as_a_knob(self, event: Event, was_in_menu: bool) -> bool:
         app = self._server.app
-        is_root = app.root is self._server
         if isinstance(event, Turn):
-            return self._hub.rotation.step(event.steps, wrap=is_root)
-        if is_escape:
+            return self._hub.rotation.step(event.steps, wrap=app.root is self._server)
+        if isinstance(event, Hold | Back):
             # It leaves a pushed screen, but first opens the menu if a press cannot.
             is_only_way_in = self._hub.claim("Enter") and not was_in_menu
             return bool(is_only_way_in or not app.screen.cancellable) and self._open_menu()
-        if isinstance(event, Press) and not self.press_is_the_apps:
+        if isinstance(event, Press) and not self._press_is_the_apps:
             return self._open_menu() or self._pause()
         return False
 
@@ -59,10 +87,9 @@ class Knob:
         return True
 
 
-def _key_name(event: Event) -> str:
+def _usual_name(event: Event) -> str:
     if isinstance(event, Turn):
         return "Down" if event.steps > 0 else "Up"
     if isinstance(event, Key):
-        name = event.name.capitalize() if len(event.name) > 1 else event.name
-        return name.encode().decode("latin-1")
+        return event.name.capitalize() if len(event.name) > 1 else event.name
     return "Enter" if isinstance(event, Press) else "Escape"

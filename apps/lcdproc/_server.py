@@ -8,14 +8,16 @@ from contextlib import contextmanager
 
 import anyio
 
-from lcdui import App, Canvas, Event, LcduiError, Widget
+from lcdui import Canvas, Event, LcduiError, Widget
 from lcdui.apps.lcdproc._hub import Hub
 from lcdui.apps.lcdproc._knob import Knob
 from lcdui.apps.lcdproc._listening import listen
 from lcdui.apps.lcdproc._menu_page import MenuPage
 from lcdui.apps.lcdproc._model import HEARTBEATS, WAIT_TIME, ClientScreen, Priority, frames_in
 from lcdui.apps.lcdproc._network import accept
+from lcdui.apps.lcdproc._own_screen import OwnScreen
 from lcdui.apps.lcdproc._paint import Painter, is_dark
+from lcdui.apps.lcdproc._rules import Rules
 from lcdui.apps.lcdproc._text import require_charset
 
 HOST, PORT = "127.0.0.1", 13666
@@ -27,6 +29,8 @@ class Server(Widget):
     Port 0 takes any free port, which is then in `port`. Clients get as many cells as it has.
     `charset`, `heartbeat` and `wait_time` are as the flags of `lcdui serve`.
     """
+
+    _rules = Rules()
 
     def __init__(
         self,
@@ -48,12 +52,15 @@ class Server(Widget):
         self.host, self.port, self._heartbeat = host, port, heartbeat
         charset = None if charset is None else require_charset(charset)
         self._hub = Hub(self._size, charset, frames_in(wait_time))
-        self._knob = Knob(self._hub, self)
+        self._knob = Knob(self._hub, self, self._rules)
+        self._own_screen = OwnScreen(self._rules)
+        self._hub.rotation.screens.append(self._own_screen)
         self._serving = False
         self._cells: tuple[int, int] | None = None  # As last painted.
         self._showings = 0  # A count, as one `while_shown` may start before the last has ended.
         self._dozing = False  # It was on show when the app fell asleep.
         self._picture: object = None
+        self._outputs: int | None = None  # As last given to the panel.
         self._urgent: set[ClientScreen] = set()
         self._timer: asyncio.TimerHandle | None = None
         self._page: MenuPage | None = None
@@ -77,14 +84,12 @@ class Server(Widget):
 
     def render(self, canvas: Canvas) -> None:
         self._cells = canvas.width, canvas.height
-        screen, since = self._hub.rotation.current, self._hub.rotation.since
-        self._darken(screen is not None and is_dark(canvas, screen, since))
-        if screen:
-            Painter(canvas, since).paint(screen, self._heartbeat)
-            return
-        lines = self._status()[: canvas.height]
-        for row, line in enumerate(lines, (canvas.height - len(lines)) // 2):
-            canvas.text(line, row=row, align="center", ellipsis=True)
+        screen, since = self._hub.rotation.current or self._own_screen, self._hub.rotation.since
+        light = self._rules.backlight
+        self._darken(is_dark(canvas, screen, since) if light == "open" else light == "off")
+        if screen is self._own_screen:
+            self._own_screen.paint(canvas, self._status())
+        Painter(canvas, since).paint(screen, self._heartbeat)
 
     def handle(self, event: Event) -> bool:
         with self._changing():
@@ -105,7 +110,10 @@ class Server(Widget):
                 self._showings -= 1
                 self._dozing = self.app.asleep
             if not self._showings:
-                self._darken(False)
+                self._give_light_back()
+
+    def _give_light_back(self) -> None:
+        self._darken(False)
 
     def _size(self) -> tuple[int, int]:
         display = self.app.display
@@ -121,7 +129,7 @@ class Server(Widget):
         clients = {0: "No clients", 1: "1 client"}.get(count, f"{count} clients")
         if self._hub.menu.entrance is None:
             return [clients, f"Port {self.port}"]
-        return [clients, "Hold for menu" if self._knob.press_is_the_apps else "Press for menu"]
+        return [clients, f"{self._knob.way_to_menu} for menu"]
 
     def _darken(self, dark: bool) -> None:
         if dark and self._apps_light is None:
@@ -143,6 +151,10 @@ class Server(Widget):
 
     def _settle(self) -> None:
         self._follow_menu()
+        if self._hub.clients:
+            self._own_screen.end_greeting()
+        if self._outputs != self._hub.outputs:
+            self._outputs = self.app.display.leds = self._hub.outputs
         rotation = self._hub.rotation
         due = rotation.settle(visible=self._showings > 0 and self._page is None)
         if self._timer:
@@ -154,8 +166,8 @@ class Server(Widget):
             self._wake()
         self._urgent = urgent
         # Frames are rationed, so a change to a screen that is out of sight must not ask for one.
-        screen = rotation.current
-        picture = (screen, screen.version) if screen else self._status()
+        screen = rotation.current or self._own_screen
+        picture = screen, screen.version, screen is self._own_screen and self._status()
         if picture != self._picture:
             self._picture = picture
             self.invalidate()
@@ -179,31 +191,3 @@ class Server(Widget):
     def _wake(self) -> None:
         if self._showings or (self._dozing and self.app.asleep):
             self.app.wake()
-
-
-class _ServerApp(App):
-    def __init__(self, server: Server) -> None:
-        # The clients' screens are the content, and clients work the backlight themselves.
-        super().__init__(server, sleep_after=None, name="lcdproc")
-        self._server = server
-        self.start_task(self._accept)
-
-    async def serve(self) -> None:
-        # The port comes first: whoever has it probably has the panel too.
-        with listen(self._server.host, self._server.port) as self._listener:
-            await super().serve()
-
-    async def _accept(self) -> None:
-        await self._server._serve_on(self._listener)
-
-
-def make_app(
-    host: str = HOST,
-    port: int = PORT,
-    *,
-    charset: str | None = None,
-    heartbeat: str | None = None,
-    wait_time: float = WAIT_TIME,
-) -> App:
-    """The app that `lcdui serve` runs. Its `root` is the `Server`."""
-    return _ServerApp(Server(host, port, charset=charset, heartbeat=heartbeat, wait_time=wait_time))

@@ -31,6 +31,12 @@ static int transfer(int fd, struct i2c_msg *messages, int count) {
     return ask(fd, question, end - question, last->buf, last->len);
 }
 
+/* A read or a write of the device's file is one message to the address that I2C_SLAVE gave. */
+static ssize_t plain_transfer(struct file *file, int flags, void *bytes, size_t count) {
+    int error = transfer(file->socket, &(struct i2c_msg){file->number, flags, count, bytes}, 1);
+    return error ? (errno = error, -1) : (ssize_t)count;
+}
+
 static int i2c_ioctl(struct file *file, __u32 command, void *argument) {
     int address = file->number, fd = file->socket, error = 0;
     if (command == I2C_FUNCS) *(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_BYTE;

@@ -65,7 +65,13 @@ int ioctl(int fd, unsigned long command, ...) {
 }
 
 ssize_t read(int fd, void *buffer, size_t room) {
+    if (kind_of(fd) == I2C) return plain_transfer(&files[fd], I2C_M_RD, buffer, room);
     return (kind_of(fd) == REQUEST ? request_read : REAL(read))(fd, buffer, room);
+}
+
+ssize_t write(int fd, const void *buffer, size_t count) {
+    if (kind_of(fd) == I2C) return plain_transfer(&files[fd], 0, (void *)buffer, count);
+    return REAL(write)(fd, buffer, count);
 }
 
 int close(int fd) {
