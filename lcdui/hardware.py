@@ -6,8 +6,16 @@ from lcdui._lazy import lazy_exports
 
 if TYPE_CHECKING:
     from lcdui._serial.crystalfontz import CFA533, CFA631, CFA633, CFA635
+    from lcdui._serial.ezio import EZIO
     from lcdui._serial.matrix_orbital import MatrixOrbital
-    from lcdui._serial.passthrough import EZIO, LosPanel
+    from lcdui._serial.passthrough_kinds import (
+        VDRLCD,
+        LCDSerializer,
+        LosPanel,
+        Pertelian,
+        PICanLCD,
+        VDRWakeup,
+    )
     from lcdui._serial.qnap import QNAP
     from lcdui._serial.serlcd import SerLCD
     from lcdui._specs.backpacks import MCP23008, MCP23017, PCF8574
@@ -24,7 +32,10 @@ else:
         __name__,
         {
             "_serial.matrix_orbital": "MatrixOrbital",
-            "_serial.passthrough": "EZIO LosPanel",
+            "_serial.ezio": "EZIO",
+            "_serial.passthrough_kinds": (
+                "LCDSerializer LosPanel Pertelian PICanLCD VDRLCD VDRWakeup"
+            ),
             "_serial.crystalfontz": "CFA533 CFA631 CFA633 CFA635",
             "_serial.qnap": "QNAP",
             "_serial.serlcd": "SerLCD",
@@ -55,6 +66,7 @@ __all__ = [
     "RW1063SPI",
     "ST7032",
     "US2066",
+    "VDRLCD",
     "WS0010",
     "AiP31068",
     "Button",
@@ -65,10 +77,14 @@ __all__ = [
     "Evdev",
     "InputSpec",
     "Keypad",
+    "LCDSerializer",
     "LosPanel",
     "MatrixOrbital",
+    "PICanLCD",
+    "Pertelian",
     "SerLCD",
     "Survey",
+    "VDRWakeup",
     "check_pins",
     "parse_buzzer",
     "parse_display",

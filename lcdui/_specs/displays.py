@@ -25,8 +25,13 @@ _HOMES = {
     "qnap": ("_serial.qnap", "QNAP"),
     "serlcd": ("_serial.serlcd", "SerLCD"),
     "matrix-orbital": ("_serial.matrix_orbital", "MatrixOrbital"),
-    "ezio": ("_serial.passthrough", "EZIO"),
-    "los-panel": ("_serial.passthrough", "LosPanel"),
+    "ezio": ("_serial.ezio", "EZIO"),
+    "lcdserializer": ("_serial.passthrough_kinds", "LCDSerializer"),
+    "los-panel": ("_serial.passthrough_kinds", "LosPanel"),
+    "pertelian": ("_serial.passthrough_kinds", "Pertelian"),
+    "picanlcd": ("_serial.passthrough_kinds", "PICanLCD"),
+    "vdr-lcd": ("_serial.passthrough_kinds", "VDRLCD"),
+    "vdr-wakeup": ("_serial.passthrough_kinds", "VDRWakeup"),
 }
 
 
