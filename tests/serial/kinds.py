@@ -25,8 +25,11 @@ KINDS = [
     Kind(
         "ezio",
         "[hd44780]\nConnectionType=ezio\nSize=16x2\nSpeed=2400\nCharMap=none",
-        answers=True,
         at_once=",pause=0",
+    ),
+    *(
+        Kind(name, f"[hd44780]\nConnectionType={name}\nSize=20x4\nSpeed=9600\nCharMap=none")
+        for name in ("lcdserializer", "pertelian", "picanlcd", "vdr-lcd", "vdr-wakeup")
     ),
     Kind("cfa533", "[CFontzPacket]\nModel=533\nReboot=no", answers=True),
     Kind("cfa631", "[CFontzPacket]\nModel=631\nReboot=no", answers=True),

@@ -12,6 +12,7 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 
 from lcdui.testing import Emulator
+from tests.serial.slip import mend_data_prefixes
 
 
 class Terminal:
@@ -92,6 +93,8 @@ class LCDdClient:
 @asynccontextmanager
 async def lcdd(program, section, far_end):
     """Gives a client whose screen, `s`, has a string widget for each row."""
+    if far_end.panel.spec.kind == "picanlcd":
+        mend_data_prefixes(far_end.model)
     drivers = next(Path(program).parent.parent.glob("lib/*/lcdproc"))
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]

@@ -11,7 +11,7 @@ pytestmark = [
     pytest.mark.parametrize("kind", [kind for kind in KINDS if kind.lcdd], ids=str),
 ]
 
-MATRIX = {"4_1": "Enter", "4_2": "Up", "4_3": "Down", "4_4": "Escape", "1_2": "Left"}
+MATRIX = {"4_1": "Enter", "4_2": "Up", "4_3": "Down", "4_4": "Escape", "5_2": "Left"}
 SIX = {name: name.title() for name in ("up", "down", "left", "right", "enter")} | {"exit": "Escape"}
 KEYS = {  # LCDd's name for each of ours.
     "matrix-orbital": {"b": "Up", "h": "Down", "e": "Enter", "d": "Escape"},
@@ -40,12 +40,13 @@ async def test_it_shows_the_text_with_no_fewer_bytes(kind, require_tool, tmp_pat
 
 
 async def test_it_agrees_about_keys_and_glyphs(kind, require_tool, tmp_path):
-    section = "\n".join([kind.lcdd, *MAPS.get(kind.lcdd.split()[0], ())])
+    keypad = MAPS.get(kind.lcdd.split()[0], ()) if kind.spec in KEYS else ()
+    section = "\n".join([kind.lcdd, *keypad])
     with terminal(kind.spec, tmp_path) as far_end:
         async with lcdd(require_tool("LCDd"), section, far_end) as client:
             client.say("client_add_key Up Down Left Right Enter Escape")
             await client.show(["Hi"])
-            for name, its_name in KEYS[kind.spec].items():
+            for name, its_name in KEYS.get(kind.spec, {}).items():
                 far_end.model.key(name, True)
                 if kind.spec != "ezio":  # That is polled, so a key must be held until it is seen.
                     far_end.model.key(name, False)

@@ -98,7 +98,7 @@ async def test_the_extra_is_missing(tmp_path, monkeypatch):
 
 async def test_a_panel_that_is_silent(tmp_path):
     with terminal("los-panel", tmp_path) as far_end:
-        assert "at 2400 baud" in await refusal(f"ezio,pause=0,port={far_end.link}")
+        assert "at 19200 baud" in await refusal(f"cfa533,port={far_end.link}")
 
 
 async def test_a_link_is_followed_to_a_new_terminal(tmp_path):
