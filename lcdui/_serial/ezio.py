@@ -15,7 +15,8 @@ from lcdui._serial.kind import Baud
 from lcdui._serial.passthrough import Dialect, PassthroughDevice, PassthroughKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import HOLD_TIME, HoldTime, Seconds
+from lcdui._specs.keys import HoldTimeOrOff
+from lcdui._specs.values import HOLD_TIME, Seconds
 
 log = logging.getLogger("lcdui")
 
@@ -39,7 +40,7 @@ class EZIO(PassthroughKind):
 
     baud: Baud = 2400
     pause: Seconds = _PAUSE
-    hold: HoldTime = HOLD_TIME
+    hold: HoldTimeOrOff = HOLD_TIME
 
     def abilities(self) -> Abilities:
         can = super().abilities()

@@ -62,13 +62,17 @@ class Computer(ExitStack):
             self._library.model_wire_panel(self.chip)
         self._start_parts()
 
+    @property
+    def environment(self):
+        """What puts a program on this computer."""
+        return {"LD_PRELOAD": str(self._shim), "MODEL_ROOT": str(self.root)}
+
     @contextmanager
     def running(self, *arguments, **environment):
         """Python on this computer, with pipes to talk through."""
         environment = {
             **{key: value for key, value in os.environ.items() if key != "GPIOZERO_PIN_FACTORY"},
-            "LD_PRELOAD": str(self._shim),
-            "MODEL_ROOT": str(self.root),
+            **self.environment,
             "PYTHONPATH": str(ROOT),
             "PYTHONUNBUFFERED": "1",
             **environment,
