@@ -1,5 +1,6 @@
 """The options of panels that take a stream of commands, and of those on a serial port."""
 
+import math
 import os
 from collections.abc import Mapping
 from contextlib import suppress
@@ -103,8 +104,8 @@ class WithBrightness(StreamKind):
     off_brightness: Brightness = None
 
     def _level(self, rgb: RGB, steps: int) -> int:
-        """From 0 to `steps`. A light that should glow is never rounded to darkness."""
-        on = 1.0 if self.brightness is None else self.brightness
-        off = self.off_brightness or 0.0
+        """From 0 to `steps`. The two options round down, as in LCDd; a dimmed light still glows."""
+        ends = 1.0 if self.brightness is None else self.brightness, self.off_brightness or 0.0
+        on, off = (math.floor(round(steps * end, 6)) for end in ends)  # 100 * 0.29 is under 29.
         level = off + (on - off) * (max(rgb) if self.abilities().light == "dimmed" else any(rgb))
-        return max(round(steps * level), level > 0)
+        return max(round(level), level > 0)
