@@ -63,6 +63,10 @@ class SerialDevice(DisplayDevice):
         """What a refresh sends to undo a power cut. It must not blank the glass, or be saved."""
         return b""
 
+    def more_modes(self) -> list[bytes]:
+        """As `modes`, for those that must each be sent alone."""
+        return []
+
     def hear(self, data: bytes) -> None:
         """Bytes from the panel, split anywhere. Call `key` for each key among them."""
 
@@ -166,7 +170,7 @@ class SerialDevice(DisplayDevice):
         return [*glyphs_of(glass), *(Text(0, *row) for row in enumerate(rows_of(glass)))]
 
     def _some_of_a_refresh(self, glass: Glass) -> Iterator[bytes]:
-        settings = [self.modes(), self._style, self._light]
+        settings = [self.modes(), *self.more_modes(), self._style, self._light]
         pieces = [*filter(None, settings), *map(self._spell, self.rewritable(glass))]
         until = anyio.current_time() + _REFRESH_SHARE * (self.spec.refresh or math.inf)
         for count in range(len(pieces)):
