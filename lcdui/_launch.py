@@ -137,7 +137,7 @@ class Hardware(NamedTuple):
         """What each button that navigates means, by its role."""
         buttons = [spec._roles() for spec in self.inputs if not spec._input_name()]
         roles = {role for each in buttons for role in each.values()}
-        roles |= USUAL.keys() & self.display._key_map().values()
+        roles |= USUAL.keys() & self.display._button_roles()
         return gestures_for(roles) if roles and all(buttons) else USUAL  # Or there is a knob too.
 
     @property

@@ -50,7 +50,7 @@ async def open_panel_keys(
 ) -> AsyncIterator[None]:
     gestures, hold = {}, spec._hold_time()
     for name, role in spec._key_map().items():
-        short, *held = by_role.get(role, Gestures(Key(role)))
+        short, *held = (USUAL | by_role).get(role, Gestures(Key(role)))
         gestures[name] = Gestures(replace(short, panel_key=name), *(held if hold else ()))
     decoder, wakeup = ButtonsDecoder(post, gestures, hold=hold), Wakeup()
 

@@ -83,6 +83,10 @@ class DisplaySpec(Spec):
         """The keys that the panel itself has: each one's name, and what it is for."""
         return {}
 
+    def _button_roles(self) -> set[str]:
+        """What a short press of each of those keys is for."""
+        return set(self._key_map().values())
+
     def _has_second_enable(self) -> bool:
         return False
 
