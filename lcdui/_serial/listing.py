@@ -11,7 +11,7 @@ _PANELS = {
     "0403:fc0c": "cfa631",
     "0403:fc0d": "cfa635",
     "0403:fc0e": "cfa533",
-    **{f"0403:fa0{number}": "matrix-orbital" for number in range(5)},
+    **{f"0403:fa0{number}": "matrix-orbital" for number in range(7)},
     "1b3d": "matrix-orbital",
     "239a:0001": "matrix-orbital,adafruit",
 }

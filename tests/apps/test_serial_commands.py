@@ -99,6 +99,12 @@ def test_ports_are_listed_by_usb_id(plug):
     ]
 
 
+@pytest.mark.parametrize("usb_id", ["0403:fa05", "0403:fa06"])
+def test_matrix_orbitals_later_ids_are_known(plug, usb_id):
+    plug("ttyUSB0", usb_id)
+    assert [port.kinds for port in PC().serial_ports()] == [("matrix-orbital",)]
+
+
 def test_a_plain_bridge_is_mentioned_but_never_written_to(plug, wire, capsys):
     plug("ttyUSB0", "1a86:7523", "USB\x1b[2J Serial", link="usb-CH340")
     _, text = doctor(capsys, "y", "y")
