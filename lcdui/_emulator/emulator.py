@@ -129,6 +129,11 @@ class Emulator:
         return max(self.glass.light)
 
     @property
+    def leds(self) -> int:
+        """Those that are lit, with a bit for each as in `Display.leds`."""
+        return self.glass.leds or 0
+
+    @property
     def traffic(self) -> Traffic:
         """A copy of the bus's running totals."""
         return Traffic(**vars(self._bench.traffic))

@@ -6,17 +6,30 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from lcdui._compositor.frame import Cursor
+from lcdui._compositor.glass import Glass
 from lcdui._errors import SpecError
 from lcdui._serial.device import SerialDevice
-from lcdui._serial.kind import RGB, Baud, SerialKind
-from lcdui._serial.packets import ANSWER, KEY_REPORT, REFUSAL, Command, Packet, packet, take_packets
+from lcdui._serial.kind import RGB, Baud, SerialKind, WithBrightness
+from lcdui._serial.packets import (
+    ANSWER,
+    KEY_REPORT,
+    LED_PINS,
+    REFUSAL,
+    Command,
+    Packet,
+    packet,
+    take_packets,
+)
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import HOLD_TIME, HoldTime, whole
+from lcdui._specs.values import HOLD_TIME, Flag, HoldTime, whole
 
 _ANSWER_TIME = 0.35  # The datasheet's 250 ms, and some for a USB bridge and the host.
 _TEXT_OVERHEAD, _ANSWER_LENGTH = 6, 4
 _SIZES = {"533": (16, 2), "633": (16, 2), "631": (20, 2), "635": (20, 4)}
+_LIVE_FIELDS = {"533": 4, "633": 8, "631": 4, "635": 0}  # For fans and temperatures.
+# The text does not depend on these, so firmware that refuses them is still driven.
+_OPTIONAL = (Command.LIVE_FIELD, Command.REPORT_KEYS, Command.SET_PIN)
 _SIX_KEYS = {
     "up": "up",
     "down": "down",
@@ -28,7 +41,7 @@ _SIX_KEYS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrystalfontzKind(SerialKind):
+class CrystalfontzKind(WithBrightness, SerialKind):
     _model = "crystalfontz_model", "CrystalfontzModel"
     _usual_keys: ClassVar[Mapping[str, str]] = _SIX_KEYS  # In the order of their codes.
     _first_key_code: ClassVar[int] = 1
@@ -53,6 +66,9 @@ class CrystalfontzKind(SerialKind):
     def _whole_size(self) -> tuple[int, int]:
         return _SIZES[self.kind.removeprefix("cfa")]
 
+    def _lacks_text_command(self) -> bool:
+        return False
+
     def _key_reports(self) -> dict[int, tuple[str, bool]]:
         """Each code's key, and whether it went down."""
         changes = [(name, down) for down in (True, False) for name in self._usual_keys]
@@ -70,7 +86,7 @@ class CrystalfontzKind(SerialKind):
 
 @dataclass(frozen=True, kw_only=True)
 class CFA635(CrystalfontzKind):
-    """Crystalfontz's 20x4 with six keys, and the CFA735."""
+    """Crystalfontz's 20x4 with six keys and four LEDs, and the CFA735."""
 
     kind = "cfa635"
 
@@ -111,6 +127,11 @@ class CFA633(SmallKind):
 
     kind = "cfa633"
 
+    old_firmware: Flag = False
+
+    def _lacks_text_command(self) -> bool:
+        return self.old_firmware
+
 
 class CrystalfontzDevice(SerialDevice):
     spec: CrystalfontzKind
@@ -122,23 +143,42 @@ class CrystalfontzDevice(SerialDevice):
         self._key_reports = spec._key_reports()
         self._unread = bytearray()
         self._answers: dict[int, Packet] = {}  # The latest to each command.
+        self._live_fields_off: list[bytes] = []
+        self._leds: list[bytes] = []  # What each pin was last sent.
+        self.whole_rows = spec._lacks_text_command()
 
     async def start(self) -> None:
-        self._check_model((await self._exchange(packet(Command.VERSION))).data)
-        await self.send(self.cursor_style(None))
-        await self.send(packet(Command.CLEAR))
-        if self.spec._has_row_commands:  # Early firmware has no other way to write.
+        slots = _LIVE_FIELDS[self._identify((await self._exchange(packet(Command.VERSION))).data)]
+        self._live_fields_off = [packet(Command.LIVE_FIELD, slot, 0) for slot in range(slots)]
+        for command in (*self._live_fields_off, self.cursor_style(None), packet(Command.CLEAR)):
+            await self.send(command)
+        if self.spec._has_row_commands and not self.whole_rows:  # Early firmware has only those.
             answer = await self._exchange(self.text(0, 0, b" "))
             self.whole_rows = answer.type >= REFUSAL
         if len(self.spec._usual_keys) == len(_SIX_KEYS):  # A saved setting may have muted them.
-            await self._exchange(packet(Command.REPORT_KEYS, 0x3F, 0x3F))
+            await self.send(packet(Command.REPORT_KEYS, 0x3F, 0x3F))
         if contrast := self.modes():
             await self.send(contrast)
 
-    def _check_model(self, version: bytes) -> None:
+    def _identify(self, version: bytes) -> str:
+        """A 533 and a 633 may each be given as the other."""
         found = re.search("|".join(_SIZES), version.decode("latin-1"))
         if found and _SIZES[found[0]] != self.spec._whole_size():
             raise OSError(f"the panel on {self.port.name} is a CFA{found[0]}; use cfa{found[0]}")
+        return found[0] if found else self.spec.kind.removeprefix("cfa")
+
+    async def show(self, glass: Glass) -> None:
+        before, self._leds = self._leds, self._spell_leds(glass.leds)
+        for command in self._leds:
+            if command not in before:
+                await self.send(command)
+        await super().show(glass)
+
+    def _spell_leds(self, bits: int | None) -> list[bytes]:
+        if bits is None or not isinstance(self.spec, CFA635):
+            return []
+        pins = enumerate(LED_PINS)
+        return [packet(Command.SET_PIN, pin, 100 * (bits >> bit & 1)) for bit, pin in pins]
 
     def text(self, column: int, row: int, codes: bytes) -> bytes:
         if self.spec._has_row_commands and len(codes) == self.columns:  # Two bytes shorter.
@@ -156,13 +196,16 @@ class CrystalfontzDevice(SerialDevice):
         return packet(Command.CURSOR_STYLE, 1 if blink else 2 if underline else 0)
 
     def light(self, rgb: RGB) -> bytes:
-        return packet(Command.LIGHT, max(round(100 * max(rgb)), any(rgb)))
+        return packet(Command.LIGHT, self.spec._level(rgb, 100))
 
     def modes(self) -> bytes:
         return b"" if self.spec.contrast is None else packet(Command.CONTRAST, self.spec.contrast)
 
+    def more_modes(self) -> list[bytes]:
+        return [*self._live_fields_off, *self._leds]
+
     async def send(self, command: bytes) -> None:
-        if (await self._exchange(command)).type >= REFUSAL:
+        if (await self._exchange(command)).type >= REFUSAL and command[0] not in _OPTIONAL:
             raise OSError(f"it refused command {command[0]}; is it really a {self.spec.kind}?")
 
     async def _exchange(self, command: bytes) -> Packet:

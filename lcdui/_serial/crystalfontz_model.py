@@ -1,24 +1,48 @@
 """An emulated Crystalfontz module. It takes the commands of other drivers too."""
 
+from dataclasses import replace
+
 from lcdui._compositor.frame import Cursor
+from lcdui._compositor.glass import Glass
 from lcdui._compositor.shadow import SPACE
+from lcdui._emulator.bench import Bench
 from lcdui._serial.crystalfontz import CrystalfontzKind
 from lcdui._serial.model import Decoder, SerialModel
-from lcdui._serial.packets import ANSWER, KEY_REPORT, REFUSAL, Command, packet, take_packets
+from lcdui._serial.packets import (
+    ANSWER,
+    KEY_REPORT,
+    LED_PINS,
+    REFUSAL,
+    Command,
+    packet,
+    take_packets,
+)
 
 _PING, _LAST_COMMAND = 0, 37
 _SAVE_USER_DATA, _SAVE_STATE, _POWER = 2, 4, 5
 _SPELT = frozenset(Command)
+_LIVE_SLOTS = {"cfa533": 4, "cfa631": 4, "cfa633": 8, "cfa635": 0}
 
 
 class CrystalfontzModel(SerialModel):
     spec: CrystalfontzKind
-    has_text_command = True  # An early CFA633 has not.
+
+    def __init__(self, spec: CrystalfontzKind, bench: Bench) -> None:
+        super().__init__(spec, bench)
+        self.has_text_command = not spec._lacks_text_command()
+        self.live_slots = _LIVE_SLOTS[spec.kind]
+        # The boot state: by slot, the column, row and text of a fan's or a sensor's field.
+        self.saved_fields: dict[int, tuple[int, int, bytes]] = {}
+        self.saved_leds = 0
 
     def power_on(self) -> None:
         super().power_on()
         self.contrast: int | None = None
         self._cell = self._style = 0
+        self._fields, self._leds = dict(self.saved_fields), self.saved_leds
+
+    def glass(self) -> Glass:
+        return replace(super().glass(), leds=self._leds)
 
     def decode(self) -> Decoder:
         heard = bytearray()
@@ -26,6 +50,8 @@ class CrystalfontzModel(SerialModel):
             heard.append((yield))
             for command, data in take_packets(heard, patient=True):
                 reply = self._obey(command, data)
+                for column, row, reading in self._fields.values():
+                    self._write(column, row, list(reading))
                 if reply is None:
                     self.bench.complain(f"command {command} was refused, with {data.hex(' ')}")
                 self.answer(
@@ -37,6 +63,8 @@ class CrystalfontzModel(SerialModel):
         if command in (_SAVE_USER_DATA, _SAVE_STATE, _POWER):
             self.eeprom_writes += command != _POWER
             self.forbid(f"command {command} writes flash, or restarts the panel or its host")
+        elif command == Command.SET_PIN and not (self.spec.kind == "cfa635" and _is_led(data)):
+            self.forbid(f"command {command} sets a pin that may switch the host's power")
         elif command == _PING:
             return data
         elif command == Command.VERSION:
@@ -67,6 +95,11 @@ class CrystalfontzModel(SerialModel):
                 self.contrast = contrast
             case [Command.LIGHT, percent, *_] if percent <= 100:
                 self.light = (percent / 100,) * 3
+            case [Command.LIVE_FIELD, slot, 0] if slot < self.live_slots:
+                self._fields.pop(slot, None)  # What it last drew stays.
+            case [Command.SET_PIN, pin, percent] if percent <= 100:
+                bit = 1 << LED_PINS.index(pin)
+                self._leds = self._leds | bit if percent else self._leds & ~bit
             case [Command.REPORT_KEYS, _, _]:
                 pass
             case _:
@@ -86,3 +119,7 @@ class CrystalfontzModel(SerialModel):
     def key(self, name: str, down: bool) -> None:
         codes = {change: code for code, change in self.spec._key_reports().items()}
         self.answer(packet(KEY_REPORT, codes[name, down]))
+
+
+def _is_led(data: bytes) -> bool:
+    return bool(data) and data[0] in LED_PINS

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 ANSWER, REPORT, REFUSAL = 0x40, 0x80, 0xC0  # The top bits of a type. A command has neither.
 KEY_REPORT = REPORT
+LED_PINS = (11, 9, 7, 5, 12, 10, 8, 6)  # A CFA635's, from the top: green, and then red.
 _LONGEST_DATA = 22
 _OVERHEAD = 4
 
@@ -21,8 +22,10 @@ class Command(IntEnum):
     CURSOR_STYLE = 12
     CONTRAST = 13
     LIGHT = 14
+    LIVE_FIELD = 21
     REPORT_KEYS = 23
     TEXT = 31
+    SET_PIN = 34  # For LED_PINS alone, since other pins may switch the host's power.
 
 
 class Packet(NamedTuple):

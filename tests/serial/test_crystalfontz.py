@@ -7,6 +7,7 @@ from lcdui import widgets as w
 from lcdui._serial.packets import Command, Packet, crc, packet, take_packets
 from lcdui.hardware import parse_display
 from lcdui.testing import Emulator, Pilot
+from tests.serial.rig import lcdd, terminal, until
 
 UP_PRESSED = bytes.fromhex("80 01 01 71 C2")
 
@@ -103,6 +104,108 @@ async def test_an_early_633_gets_whole_rows():
 
 
 @pytest.mark.asyncio
+async def test_old_firmware_that_is_declared_is_never_tried_with_a_new_command():
+    async with Pilot(App(label := w.Label("Tea")), "cfa633,old_firmware") as pilot:
+        label.text = "Ten"
+        await pilot.wait(6)
+        pilot.expect("Ten")
+        assert (pilot.panel._model.has_text_command, pilot.panel.violations) == (False, [])
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize(("kind", "slots"), [("cfa533", 4), ("cfa631", 4), ("cfa633", 8)])
+async def test_live_fields_of_the_boot_state_are_turned_off(kind, slots):
+    panel = Emulator(kind)
+    panel._model.saved_fields = {slot: (2 * slot, 1, b"21") for slot in range(slots)}
+    panel.cut_power()
+    async with Pilot(App(w.Label("Tea")), panel) as pilot:
+        pilot.expect("Tea", "")
+        panel.cut_power()
+        await pilot.wait(5.5)
+        pilot.expect("Tea", "")
+    assert panel.violations == []
+
+
+@pytest.mark.asyncio
+async def test_firmware_without_live_fields_still_works(caplog):
+    panel = Emulator("cfa533")
+    panel._model.live_slots = 0
+    async with Pilot(App(w.Label("Tea")), panel) as pilot:
+        await pilot.wait(11)
+        pilot.expect("Tea")
+    assert caplog.text == ""
+
+
+@pytest.mark.asyncio
+async def test_leds_are_sent_as_they_change_and_are_healed():
+    app = App(w.Label("Tea"), dim_after=5, sleep_after=10)
+    async with Pilot(app, "cfa635") as pilot:
+        panel, costs = pilot.panel, []
+        for bits in (0b0001_0010, 0b1001_0010, 0b1001_0000):
+            before, app.display.leds = panel.traffic.transfers, bits
+            await pilot.settle()
+            assert panel.leds == bits
+            costs.append(panel.traffic.transfers - before)
+        assert costs == [8, 1, 1]
+        panel._model.saved_leds = 0b0000_1111
+        for harm in (panel.cut_power, lambda: (panel.unplug(), panel.plug_in())):
+            harm()
+            assert panel.leds == 0b0000_1111
+            await pilot.wait(6)
+            assert panel.leds == 0b1001_0000
+        app.display.leds = None
+        await pilot.settle()
+        panel.cut_power()
+        await pilot.wait(6)
+        assert (panel.leds, panel.violations) == (0b0000_1111, [])
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize(("kind", "leds"), [("cfa635", None), ("cfa633", 255), ("cfa631", 255)])
+async def test_no_pin_is_set_unasked_or_on_a_model_without_leds(kind, leds):
+    panel = Emulator(kind)
+    panel._model.saved_leds = lit = 0b0101_1010 * (kind == "cfa635")
+    panel.cut_power()
+    async with Pilot(app := App(w.Label("Tea")), panel) as pilot:
+        app.display.leds = leds
+        await pilot.wait(11)
+    assert (panel.leds, panel.violations) == (lit, [])
+
+
+@pytest.mark.asyncio
+async def test_the_light_dims_between_its_two_levels():
+    app = App(w.Label("Tea"), dim_after=5, sleep_after=10)
+    async with Pilot(app, "cfa635,brightness=0.555,off_brightness=0.29") as pilot:
+        for level in (0.55, 0.34, 0.29):
+            assert pilot.panel.backlight == level
+            await pilot.wait(6)
+
+
+@pytest.mark.asyncio
+async def test_lcdd_agrees_about_levels_and_leds(require_tool, tmp_path):
+    section = "[CFontzPacket]\nModel=635\nBrightness=555\nOffBrightness=290"
+    with terminal("cfa635", tmp_path) as far_end:
+        async with lcdd(require_tool("LCDd"), section, far_end) as client:
+            panel = far_end.panel
+            client.say("output 0x35")
+            await until(lambda: (panel.backlight, panel.leds) == (0.55, 0x35))
+            client.say("backlight off", "output 0xc6")
+            await until(lambda: (panel.backlight, panel.leds) == (0.29, 0xC6))
+    assert panel.violations == []
+
+
+@pytest.mark.asyncio
+async def test_lcdd_agrees_about_old_firmware_and_live_fields(require_tool, tmp_path):
+    section = "[CFontzPacket]\nModel=633\nOldFirmware=yes"
+    with terminal("cfa633,old_firmware", tmp_path) as far_end:
+        far_end.model.saved_fields = {0: (0, 0, b"21C"), 7: (0, 1, b"900")}
+        far_end.panel.cut_power()
+        async with lcdd(require_tool("LCDd"), section, far_end) as client:
+            await client.show(["Tea", "Milk"])
+    assert far_end.panel.violations == []
+
+
+@pytest.mark.asyncio
 async def test_another_model_is_named():
     panel = Emulator("cfa631")
     panel._model._obey = lambda command, data: b"CFA635:h1.1,v1.6"
@@ -121,7 +224,12 @@ async def test_contrast_is_left_alone_unless_given_and_the_light_dims():
 
 @pytest.mark.parametrize(
     ("spec", "words"),
-    [("cfa633,size=20x4", "a cfa633 is 16x2"), ("cfa533,contrast=95", "from 0 to 50")],
+    [
+        ("cfa633,size=20x4", "a cfa633 is 16x2"),
+        ("cfa533,contrast=95", "from 0 to 50"),
+        ("cfa635,old_firmware", "has no option"),
+        ("cfa635,brightness=555", "from 0 to 1"),
+    ],
 )
 def test_what_a_model_cannot_do_is_refused(spec, words):
     with pytest.raises(SpecError, match=words):
