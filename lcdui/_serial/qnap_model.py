@@ -6,6 +6,7 @@ from lcdui._serial.qnap import KEYS
 
 
 class QNAPModel(SerialModel):
+    is_mute = False  # Whether it answers no question. Its keys still work.
     _held = 0
 
     def decode(self) -> Decoder:
@@ -22,6 +23,8 @@ class QNAPModel(SerialModel):
                 self.cells[:] = [SPACE] * len(self.cells)
             elif command == 0x5E:
                 self.light = (float(bool((yield))),) * 3
+            elif command in (0x00, 0x06) and self.is_mute:
+                pass
             elif command == 0x00:
                 self.answer(b"\x53\x01\x00\x7d")
             elif command == 0x06:
