@@ -22,9 +22,10 @@ from lcdui._text.glyph import Glyph
 
 _SETTING, _INSTRUCTION = b"|", b"\xfe"
 _CONTRAST, _FIRST_GLYPH, _COLOR, _CLEAR = 0x18, 0x1B, 0x2B, 0x2D
+_MOST_CONTRAST = 254  # At its next boot it takes a saved 255 for never set, and replaces it.
 ROW_OFFSETS = (0x00, 0x40, 0x14, 0x54)  # At any width.
 _GLYPH_TIME, _MESSAGE_TIME, _CLEAR_TIME = 0.2, 0.6, 0.01
-# A menu's cursor and hints, and half a cell each way. Two more would make a start take over 2 s.
+# A menu's cursor and hints, and half a cell each way. Each one makes a start 0.2 s longer.
 _GLYPHS = "▶▲▼↕▋▄"
 
 
@@ -37,14 +38,14 @@ def _read_color(value: object) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class SerLCD(SerialKind):
-    """SparkFun's SerLCD. Its light stays as it is, or at `color`. `boot` outlasts its splash."""
+    """SparkFun's SerLCD. Its light stays as it is, or at `color`. It is deaf for `boot` seconds."""
 
     kind = "serlcd"
     _model = "serlcd_model", "SerLCDModel"
 
     color: Annotated[str | None, Value(_read_color)] = None
     contrast: Annotated[int | None, whole(0, 255)] = None
-    boot: Seconds = 0.6
+    boot: Seconds = 1.2
 
     def abilities(self) -> Abilities:
         size = self.size or (16, 2)
@@ -76,7 +77,7 @@ class SerLCDDevice(SerialDevice):
         if self.spec.color:
             await self._set(_COLOR, *bytes.fromhex(self.spec.color), takes=_CLEAR_TIME)
         if self.spec.contrast is not None:
-            await self._set(_CONTRAST, self.spec.contrast, takes=_MESSAGE_TIME)
+            await self._set(_CONTRAST, min(self.spec.contrast, _MOST_CONTRAST), takes=_MESSAGE_TIME)
         for slot, cell in enumerate(self.spec._charset.cells(_GLYPHS)):
             if isinstance(cell, Glyph):
                 await self._set(_FIRST_GLYPH + slot, *cell.bitmap, takes=_GLYPH_TIME)

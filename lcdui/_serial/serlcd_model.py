@@ -6,19 +6,28 @@ from lcdui._emulator.bench import Bench
 from lcdui._serial.model import Decoder, SerialModel, take
 from lcdui._serial.serlcd import ROW_OFFSETS, SerLCD
 
-_SPLASH_TIME = _MESSAGE_TIME = 0.5
-_GLYPH_TIME = 0.14
+_DEAF_TIME = 1.1  # Its splash screen, and three start-ups of the glass.
+_MESSAGE_TIME, _GLYPH_TIME = 0.5, 0.14
+_NEVER_SET, _USUAL_CONTRAST = 0xFF, 5
 _COLOR, _CONTRAST = 64, 67  # Places in the EEPROM, after the glyphs.
 
 
 class SerLCDModel(SerialModel):
     def __init__(self, spec: SerLCD, bench: Bench) -> None:
         super().__init__(spec, bench)
-        self.boot_time = min(spec.boot, _SPLASH_TIME)
-        self._eeprom = bytearray([0xFF] * (_CONTRAST + 1))
+        # A short `boot=` says that it had power before the program began.
+        self.boot_time = min(spec.boot, _DEAF_TIME)
+        self._eeprom = bytearray([_NEVER_SET] * (_CONTRAST + 1))
+
+    @property
+    def contrast(self) -> int:
+        return self._eeprom[_CONTRAST]
 
     def power_on(self) -> None:
         super().power_on()
+        self.boot_time = _DEAF_TIME
+        if self.contrast == _NEVER_SET:
+            self._eeprom[_CONTRAST] = _USUAL_CONTRAST
         self._cell = self._style = 0
         self._busy_until = 0.0
         self._load()

@@ -38,6 +38,26 @@ async def test_dimming_sleep_alarms_and_replugging_write_nothing(options, light)
         assert panel.violations == []
 
 
+@pytest.mark.asyncio
+async def test_nothing_is_sent_while_it_is_still_deaf():
+    async with Pilot(App(w.Label("▶▲▼↕")), "serlcd,color=ff0000") as pilot:
+        panel = pilot.panel
+        panel._model._eeprom[:] = [0xFF] * len(panel._model._eeprom)  # A new one takes its place.
+        panel.unplug()
+        panel.plug_in()
+        await pilot.wait(4)
+        pilot.expect("▶▲▼↕")
+        assert panel.glass.light == (1, 0, 0)
+
+
+@pytest.mark.asyncio
+@pytest.mark.parametrize(("given", "kept"), [(0, 0), (254, 254), (255, 254)])
+async def test_a_contrast_outlasts_the_next_boot(given, kept):
+    async with Pilot(App(w.Label("Tea")), f"serlcd,contrast={given}") as pilot:
+        pilot.panel.cut_power()
+        assert pilot.panel._model.contrast == kept
+
+
 @pytest.mark.parametrize(
     ("spec", "words"), [("serlcd,color=red", "color=ff8000"), ("serlcd,size=40x2", "at most 20x4")]
 )
