@@ -35,6 +35,6 @@ KINDS = [
     Kind("cfa631", "[CFontzPacket]\nModel=631\nReboot=no", answers=True),
     Kind("cfa633", "[CFontzPacket]\nModel=633\nReboot=no", answers=True),
     Kind("cfa635", "[CFontzPacket]\nModel=635\nReboot=no", answers=True),
-    Kind("qnap", "[icp_a106]\nSize=16x2", answers=True),
+    Kind("qnap", "[icp_a106]\nSize=16x2"),
     Kind("serlcd", at_once=",boot=0"),
 ]

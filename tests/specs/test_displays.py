@@ -25,6 +25,8 @@ EVERY_OPTION = [
     "gpio,size=16x2,rs=25,rw=27,e=24,d0=5,d1=6,d2=12,d3=13,d4=23,d5=17,d6=18,d7=22,levels_safe",
     "matrix-orbital,size=20x2,port=/dev/ttyUSB0,baud=9600,keys=a:up:b:menu,genuine",
     "matrix-orbital,size=16x2,adafruit",
+    "matrix-orbital,size=20x2,brightness=0.8,off_brightness=0.4,vfd",
+    "cfa633,size=16x2,old_firmware",
     "los-panel,size=20x4,keys=off,backlight=off,boot=0",
     "serlcd,size=20x4,color=ff8000",
     "ezio,size=16x2,pause=0.01",
