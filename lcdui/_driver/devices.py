@@ -17,7 +17,7 @@ from lcdui._errors import describe
 from lcdui._specs.devices import DisplayDevice, DisplayKind
 from lcdui._text.glyph import names_in
 from lcdui._wiring.board import Board
-from lcdui._wiring.link import Light
+from lcdui._wiring.link import UNLIT, Light
 
 _LONGEST_CALL = 10.0
 _PATIENCE = 0.5  # How long a refresh gives way to input.
@@ -33,6 +33,7 @@ class DeviceBackend(Backend):
         self.can_dim = self._can.light == "dimmed"
         self.has_cursor = self._can.cursor
         self._device: DisplayDevice | None = None
+        self._latest: DisplayDevice | None = None  # It stays when that is closed.
         self._opened = Wakeup()
         self._listening = anyio.CancelScope()
         self._shown: Glass | None = None
@@ -44,6 +45,8 @@ class DeviceBackend(Backend):
             self._device = device = self._board.device_for(self._spec)
         except Exception as error:
             raise OSError(describe(error)) from error
+        device._take_over(self._latest or device)
+        self._latest = device
         device.on_key = lambda name, down: self.on_key(name, down) if self.on_key else None
         await _call(device.open)
         self._start_refresh(anyio.current_time())
@@ -52,6 +55,8 @@ class DeviceBackend(Backend):
     async def show(
         self, frame: Frame, light: Light, *, urgent: bool, input_waits: Callable[[], bool]
     ) -> None:
+        if light is UNLIT and self._device and self._device._saves_light():
+            return  # To go dark until the first frame would cost two writes at every start.
         if self._device and (glass := self._glass(frame, light)) != self._shown:
             self._device.input_waits, self._shown = input_waits, None
             await _call_whole(self._device.show, glass)

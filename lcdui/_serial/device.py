@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import Self
 
 import anyio
 
@@ -123,6 +124,12 @@ class SerialDevice(DisplayDevice):
 
     async def close(self) -> None:
         await self.port.close()
+
+    def _take_over(self, earlier: Self) -> None:
+        self._saved_light = earlier._saved_light
+
+    def _saves_light(self) -> bool:
+        return self.light_is_saved
 
     def _on_bytes(self, data: bytes) -> None:
         self.hear(data)

@@ -10,7 +10,7 @@ _LIT, _DARK = (1.0, 1.0, 1.0), (0.0, 0.0, 0.0)
 
 
 class SavedLight:
-    """Going dark is rationed and coming on is not, so a light that blinks for ever stays lit."""
+    """Going dark is rationed and coming on is not, so a light that keeps blinking ends up lit."""
 
     def __init__(self) -> None:
         self._is_dark = False

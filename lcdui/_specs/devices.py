@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import anyio
 
@@ -65,6 +65,13 @@ class DisplayDevice:
     def close(self) -> Awaitable[None] | None:
         """Let go of it, even if `open` failed. What it shows should stay."""
         return None
+
+    def _take_over(self, earlier: Self) -> None:
+        """Keep what must outlast a lost connection, from the device that had it."""
+
+    def _saves_light(self) -> bool:
+        """Whether each change to the light wears an EEPROM."""
+        return False
 
 
 @dataclass(frozen=True, kw_only=True)
