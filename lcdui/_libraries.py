@@ -27,6 +27,7 @@ LIBRARIES = {
     "gpiozero": Library("gpiozero", "2.0.1.post3"),
     "paho-mqtt": Library("paho.mqtt", "2.1", "mqtt"),
     "pillow": Library("PIL", "9.4", "pictures"),
+    "pyusb": Library("usb", "1.2.1", "usb"),
     "serialx": Library("serialx", "1.15", "serial"),
     "smbus2": Library("smbus2", "0.5"),
 }

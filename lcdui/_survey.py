@@ -108,7 +108,7 @@ class Survey:
         return {} if self._emulator else list_devices()
 
     def serial_ports(self) -> list[SerialPort]:
-        """The USB serial ports that may lead to a panel, going by their ids. None is opened."""
+        """The USB serial ports that may lead to a panel, and LCD2USB boards. None is opened."""
         return [] if self._emulator else list_ports()
 
     @asynccontextmanager

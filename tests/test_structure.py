@@ -53,6 +53,7 @@ HEAVY = {
     "PIL",
     "serialx",
     "tomli",
+    "usb",
     "lcdui._emulator",
     "lcdui._views",
 }

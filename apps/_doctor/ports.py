@@ -11,7 +11,7 @@ def list_ports(survey: Survey, person: Person) -> list[list[DisplaySpec]]:
     for port in ports:
         name = f"{port.product} " * bool(port.product) + f"(USB {port.usb_id})"
         first, *others = port.kinds
-        spec = f"{first},port={port.path}"
+        spec = f"{first},port={port.path}" if port.path else first
         if not port.is_panel:
             person.say(f"{name} is a serial port that may have anything behind it", "found")
             also = f" The kind may also be {' or '.join(others)}." if others else ""

@@ -1,9 +1,13 @@
-"""The USB serial ports that may lead to a panel. Only sysfs is read, and no port is opened."""
+"""The USB devices that may lead to a panel. Only sysfs is read, and no port is opened."""
 
 import os
+from pathlib import Path
 from typing import NamedTuple
 
 from lcdui._serial import finding
+
+USB_DEVICES = Path("/sys/bus/usb/devices")
+LCD2USB_ID = "0403:c630"
 
 # By vendor and product, or by vendor alone.
 _PANELS = {
@@ -39,8 +43,8 @@ def list_ports() -> list[SerialPort]:
     for tty in sorted(finding.TTYS.glob("tty*")):
         if (usb := finding.usb_device(tty.name)) is None:
             continue
-        vendor = finding.read(usb / "idVendor").lower()
-        usb_id = f"{vendor}:{finding.read(usb / 'idProduct').lower()}"
+        usb_id = _id_of(usb)
+        vendor = usb_id.partition(":")[0]
         panel = _PANELS.get(usb_id) or _PANELS.get(vendor)
         if kinds := (panel,) if panel else _CARRIERS.get(usb_id) or _CARRIERS.get(vendor):
             node = str(finding.DEVICES / tty.name)
@@ -48,4 +52,15 @@ def list_ports() -> list[SerialPort]:
             path = link if link and not set(link) & set(",;") else node
             product = finding.read(usb / "product")
             ports.append(SerialPort(path, usb_id, product, kinds, panel is not None))
-    return ports
+    return ports + _lcd2usb_boards()
+
+
+def _lcd2usb_boards() -> list[SerialPort]:
+    """Their `path` is a socket. A lone board has none, so that it may be moved to another."""
+    boards = [usb for usb in sorted(USB_DEVICES.glob("*")) if _id_of(usb) == LCD2USB_ID]
+    sockets = [usb.name if len(boards) > 1 else "" for usb in boards]
+    return [SerialPort(socket, LCD2USB_ID, "LCD2USB", ("lcd2usb",), True) for socket in sockets]
+
+
+def _id_of(usb: Path) -> str:
+    return f"{finding.read(usb / 'idVendor')}:{finding.read(usb / 'idProduct')}".lower()
