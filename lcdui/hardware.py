@@ -7,6 +7,7 @@ from lcdui._lazy import lazy_exports
 if TYPE_CHECKING:
     from lcdui._serial.crystalfontz import CFA533, CFA631, CFA633, CFA635
     from lcdui._serial.ezio import EZIO
+    from lcdui._serial.lcd2usb import LCD2USB
     from lcdui._serial.matrix_orbital import MatrixOrbital
     from lcdui._serial.passthrough_kinds import (
         VDRLCD,
@@ -37,6 +38,7 @@ else:
                 "LCDSerializer LosPanel Pertelian PICanLCD VDRLCD VDRWakeup"
             ),
             "_serial.crystalfontz": "CFA533 CFA631 CFA633 CFA635",
+            "_serial.lcd2usb": "LCD2USB",
             "_serial.qnap": "QNAP",
             "_serial.serlcd": "SerLCD",
             "_specs.backpacks": "MCP23008 MCP23017 PCF8574",
@@ -58,6 +60,7 @@ __all__ = [
     "CFA635",
     "EZIO",
     "GPIO",
+    "LCD2USB",
     "MCP23008",
     "MCP23017",
     "PCF8574",

@@ -38,6 +38,7 @@ anyio.run(main)
         ("evdev", "evdev-1.4.0-py3.11.egg-info", "-m lcdui demo --input evdev,device=remote"),
         ("paho-mqtt", "paho_mqtt-1.6.1.dist-info", "-m lcdui demo --mqtt mqtt://127.0.0.1:1"),
         ("pillow", "Pillow-8.1.2.egg-info", "picture.py"),
+        ("pyusb", "pyusb-1.0.2.dist-info", "-m lcdui show --display lcd2usb Hello"),
         ("serialx", "serialx-1.9.dist-info", "-m lcdui show --display ezio,port=absent Hello"),
     ],
 )

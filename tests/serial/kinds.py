@@ -8,6 +8,8 @@ class Kind(NamedTuple):
     lcdd: str | None = None  # The section of LCDd.conf for its driver, without `Device=`.
     answers: bool = False  # Whether a wrong baud rate can be noticed.
     at_once: str = ""  # Options that spare a test in real time a wait.
+    has_terminal: bool = True  # Whether it is behind a serial port.
+    saves_light: bool = False  # Whether going dark and coming on each write its EEPROM.
 
     def __str__(self):
         return self.spec
@@ -36,5 +38,6 @@ KINDS = [
     Kind("cfa633", "[CFontzPacket]\nModel=633\nReboot=no", answers=True),
     Kind("cfa635", "[CFontzPacket]\nModel=635\nReboot=no", answers=True),
     Kind("qnap", "[icp_a106]\nSize=16x2"),
+    Kind("lcd2usb", has_terminal=False, saves_light=True),
     Kind("serlcd", at_once=",boot=0"),
 ]

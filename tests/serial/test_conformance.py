@@ -198,7 +198,7 @@ def test_no_text_or_glyph_becomes_a_command(kind, texts, dots):
     check(Emulator(kind.spec))
 
 
-@those()
+@those(lambda kind, can: not kind.saves_light)
 @pytest.mark.asyncio
 async def test_a_day_writes_the_eeprom_no_more_than_a_start(kind):
     """The day is compressed: each hour is a few seconds of motion, refreshes, dimming and dark."""
@@ -226,7 +226,7 @@ async def test_the_wrong_baud_rate_is_named(panel):
             pass
 
 
-@those()
+@those(lambda kind, can: kind.has_terminal)
 @pytest.mark.asyncio
 async def test_through_serialx_and_a_real_terminal(kind, tmp_path):
     with terminal(kind.spec, tmp_path) as far_end:

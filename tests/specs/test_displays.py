@@ -23,6 +23,7 @@ EVERY_OPTION = [
     "us2066,size=20x4,contrast=255,segments=sequential",
     "rw1063-spi,size=20x2,rs=25,device=1,chip=1",
     "gpio,size=16x2,rs=25,rw=27,e=24,d0=5,d1=6,d2=12,d3=13,d4=23,d5=17,d6=18,d7=22,levels_safe",
+    "lcd2usb,size=40x4,port=1-1.2,brightness=0.8,off_brightness=0.1,contrast=200",
     "matrix-orbital,size=20x2,port=/dev/ttyUSB0,baud=9600,keys=a:up:b:menu,genuine",
     "matrix-orbital,size=16x2,adafruit",
     "matrix-orbital,size=20x2,brightness=0.8,off_brightness=0.4,vfd",
