@@ -215,7 +215,8 @@ def _find_user(name: str | None) -> pwd.struct_passwd:
 def _display(text: str) -> hardware.DisplaySpec:
     spec = hardware.parse_display(text)
     paths: dict[str, Any] = {"rom": spec.rom} if spec.rom and os.path.isfile(spec.rom) else {}
-    if _is_serial(spec) and (port := vars(spec)["port"]):
+    has_socket = isinstance(spec, hardware.LCD2USB)  # Its port is no file.
+    if _is_serial(spec) and not has_socket and (port := vars(spec)["port"]):
         paths["port"] = port
     paths = {option: os.path.abspath(path) for option, path in paths.items()}
     return hardware.parse_display(str(replace(spec, **paths))) if paths else spec

@@ -18,6 +18,7 @@ _TRIMMER = (
     "one row of solid blocks means that the panel has power but has not been started."
 )
 _CONTRAST = {
+    "lcd2usb": "Its contrast is set in software: try contrast= from 150 to 255.",
     "st7032": "Its contrast is set in software: try contrast= from 20 to 50, and volts=5 on 5 V.",
     "us2066": "An OLED has no trimmer. On a 5 V supply add volts=5.",
     "ws0010": "An OLED has no trimmer, so check its power and each wire.",
@@ -35,7 +36,7 @@ def something_else(address: int) -> str:
 
 
 def contrast(spec: DisplaySpec) -> str:
-    if isinstance(spec, DisplayKind):
+    if isinstance(spec, DisplayKind) and spec.kind not in _CONTRAST:
         rate = " Wrong characters mean a wrong baud= or the wrong kind." * hasattr(spec, "baud")
         return f"If it is blank, check its power, its cable and its contrast.{rate}"
     if isinstance(spec, GPIO | RW1063 | RW1063SPI) and spec.kind not in _CONTRAST:

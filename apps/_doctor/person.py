@@ -1,6 +1,7 @@
 """The conversation. Only someone at a terminal can answer, and no answer is never a yes."""
 
 import os
+import re
 import shutil
 import sys
 import textwrap
@@ -28,6 +29,8 @@ class Person:
     def say(self, text: str, mark: str = "", *, end: str = "\n") -> None:
         # A device chooses its own name, and must not reach the terminal with it.
         text = printable(text)
+        # A command or a udev rule must stay on one line, to be copied.
+        text = re.sub("`[^`]*`", lambda code: code[0].replace(" ", "\0"), text)
         lines = textwrap.fill(
             text,
             min(_WIDEST, max(40, shutil.get_terminal_size().columns - 1)),
@@ -36,7 +39,7 @@ class Person:
             break_long_words=False,
             break_on_hyphens=False,
         )
-        self._write(lines + end)
+        self._write(lines.replace("\0", " ") + end)
 
     def ok(self, text: str) -> None:
         self.say(text, "ok")
