@@ -80,7 +80,7 @@ def _client_add_key(hub: Hub, client: Client, words: list[str]) -> Iterator[str]
     exclusive = mode == "-exclusively"
     for key in words:
         holders = [each.keys[key] for each in hub.clients if key in each.keys]
-        if any(holders) or (holders and exclusive):
+        if any(holders) or (holders and exclusive) or key == hub.menu_key:
             yield f'huh? Could not reserve key "{key}"'
         elif key not in client.keys:
             require_room(client.key_count, _limits.KEYS, "keys")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from lcdui import LcduiError, hardware
 from lcdui.apps.lcdproc._conf_file import Line, Section, on_off_or, read_sections, whole
 from lcdui.apps.lcdproc._conf_hd44780 import hd44780
-from lcdui.apps.lcdproc._conf_keys import key_options, read_jobs, read_roles
+from lcdui.apps.lcdproc._conf_keys import key_name, key_options, read_jobs, read_roles
 from lcdui.apps.lcdproc._conf_panel import Panel
 from lcdui.apps.lcdproc._conf_serial import crystalfontz, icp, matrix_orbital
 from lcdui.apps.lcdproc._model import WAIT_TIME, frames_in
@@ -70,6 +70,7 @@ def _read_server(server: Section, menu: Section) -> Conf:
     server.fixed("TitleSpeed", "titles scroll at one speed", "10")
     server.fixed_on("AutoRotate", "screens rotate until a press pauses them")
     menu.fixed_off("PermissiveGoto", "a client can go only to its own menus")
+    menu_key = menu.get("MenuKey", key_name, None)
     return Conf(
         host=server.try_get("Bind", _host, HOST),
         port=server.try_get("Port", lambda text: read_port(str(whole(text))), PORT),
@@ -78,7 +79,8 @@ def _read_server(server: Section, menu: Section) -> Conf:
         rules=Rules(
             server_screen=server.get("ServerScreen", on_off_or("blank"), "on"),
             backlight=server.get("Backlight", on_off_or("open"), "open"),
-            jobs=read_jobs(server, menu),
+            jobs=read_jobs(server, menu_key),
+            menu_key=menu_key,
         ),
     )
 

@@ -29,12 +29,10 @@ def key_name(text: str) -> str:
     return text
 
 
-def read_jobs(server: Section, menu: Section) -> dict[str, Job]:
+def read_jobs(server: Section, menu_key: str | None) -> dict[str, Job]:
     server.needless("ScrollUpKey", "ScrollDownKey")  # LCDd does nothing with them either.
     jobs = {server.get(key, key_name, usual): job for key, usual, job in _SERVER_KEYS}
-    if menu_key := menu.get("MenuKey", key_name, ""):
-        return jobs | {menu_key: Job.MENU}
-    return {"Escape": Job.MENU} | jobs
+    return jobs | {menu_key: Job.MENU} if menu_key else {"Escape": Job.MENU} | jobs
 
 
 def read_roles(menu: Section) -> dict[str, str]:

@@ -7,11 +7,21 @@ from lcdui.apps.lcdproc._navigator import Navigator
 from lcdui.apps.lcdproc._rotation import Rotation
 
 
+def _as_sent(key: str) -> str:
+    """A client's words are kept as bytes, one to a character."""
+    return key.encode().decode("latin-1")
+
+
 class Hub:
     def __init__(
-        self, size: Callable[[], tuple[int, int]], charset: str | None, duration: int
+        self,
+        size: Callable[[], tuple[int, int]],
+        charset: str | None,
+        duration: int,
+        menu_key: str | None = None,
     ) -> None:
         self.size, self.charset, self.duration = size, charset, duration
+        self.menu_key = menu_key and _as_sent(menu_key)
         self.clients: list[Client] = []
         self.rotation = Rotation()
         self.menu = Navigator()
@@ -26,6 +36,8 @@ class Hub:
 
     def claim(self, key: str) -> tuple[Client, str] | None:
         """The client that has asked for a key, if any, and the event to send it."""
+        if (key := _as_sent(key)) == self.menu_key:
+            return None
         for client in self.clients:
             if client.keys.get(key):
                 return client, f"key {key}"

@@ -40,7 +40,7 @@ class Knob:
         count = abs(event.steps) if isinstance(event, Turn) else 1
         is_named = event.panel_key in self._rules.key_names
         for name in () if insists else self._names(event):
-            if claim := self._hub.claim(name.encode().decode("latin-1")):
+            if claim := self._hub.claim(name):
                 client, line = claim
                 for _ in range(count):
                     client.send(line)

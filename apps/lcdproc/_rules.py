@@ -23,3 +23,4 @@ class Rules:
     backlight: str = "open"  # On and off overrule the clients.
     key_names: Mapping[str, str] = field(default_factory=dict)  # Of the panel's own keys.
     jobs: Mapping[str, Job] = field(default_factory=dict)  # By a key's name.
+    menu_key: str | None = None  # No client can have it.

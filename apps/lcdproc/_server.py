@@ -51,7 +51,7 @@ class Server(Widget):
             raise ValueError(f"heartbeat is 'on', 'off', 'open' or None, not {heartbeat!r}")
         self.host, self.port, self._heartbeat = host, port, heartbeat
         charset = None if charset is None else require_charset(charset)
-        self._hub = Hub(self._size, charset, frames_in(wait_time))
+        self._hub = Hub(self._size, charset, frames_in(wait_time), self._rules.menu_key)
         self._knob = Knob(self._hub, self, self._rules)
         self._own_screen = OwnScreen(self._rules)
         self._hub.rotation.screens.append(self._own_screen)

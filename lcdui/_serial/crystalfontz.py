@@ -22,7 +22,7 @@ from lcdui._serial.packets import (
 )
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import HOLD_TIME, Flag, HoldTime, whole
+from lcdui._specs.values import HOLD_TIME, Flag, HoldTimeOrOff, whole
 
 _ANSWER_TIME = 0.35  # The datasheet's 250 ms, and some for a USB bridge and the host.
 _TEXT_OVERHEAD, _ANSWER_LENGTH = 6, 4
@@ -50,7 +50,7 @@ class CrystalfontzKind(WithBrightness, SerialKind):
 
     baud: Baud = 115200
     contrast: Annotated[int | None, whole(0, 255)] = None
-    hold: HoldTime = HOLD_TIME
+    hold: HoldTimeOrOff = HOLD_TIME
 
     def abilities(self) -> Abilities:
         size = self._whole_size()

@@ -15,8 +15,7 @@ from lcdui._serial.kind import Baud
 from lcdui._serial.passthrough import Dialect, PassthroughDevice, PassthroughKind
 from lcdui._serial.port import Port
 from lcdui._specs.devices import Abilities
-from lcdui._specs.keys import HoldTimeOrOff
-from lcdui._specs.values import HOLD_TIME, Seconds
+from lcdui._specs.values import HOLD_TIME, HoldTimeOrOff, Seconds
 
 log = logging.getLogger("lcdui")
 

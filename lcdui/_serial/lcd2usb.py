@@ -22,7 +22,7 @@ from lcdui._serial.listing import LCD2USB_ID
 from lcdui._serial.port import Port
 from lcdui._serial.usb_port import CARRIED, REQUEST_LENGTH, USBPort, request
 from lcdui._specs.devices import Abilities
-from lcdui._specs.values import HOLD_TIME, HoldTime, Value, whole
+from lcdui._specs.values import HOLD_TIME, Flag, HoldTimeOrOff, Value, whole
 
 POLL_INTERVAL = 1 / 32  # As LCDd's. The board does not remember a press, so a slow poll loses taps.
 
@@ -49,12 +49,20 @@ class LCD2USB(WithBrightness):
 
     port: Annotated[str | None, Value(_read_socket)] = None
     contrast: Annotated[int | None, whole(0, 255)] = None
-    hold: HoldTime = HOLD_TIME
+    backlight: Flag = True  # Without, the light stays as the board has saved it.
+    hold: HoldTimeOrOff = HOLD_TIME
 
     def abilities(self) -> Abilities:
         size = self.size or (20, 4)
         row_time = (1 + size[0] / CARRIED) * _REQUEST_TIME
-        return Abilities(size, rom="a00", cursor=True, keys=self._roles(), row_time=row_time)
+        return Abilities(
+            size,
+            rom="a00",
+            light="switched" if self.backlight else "none",
+            cursor=True,
+            keys=self._roles(),
+            row_time=row_time,
+        )
 
     def _wiring(self) -> Geometry:
         return lay_out(self.abilities().size, CHIPS["hd44780"])
@@ -140,7 +148,7 @@ class LCD2USBDevice(SerialDevice):
         return _instruct(BOTH ^ own, hidden) + _instruct(own, shown)
 
     def light(self, rgb: RGB) -> bytes:
-        return request(_BRIGHTNESS, self.spec._level(rgb, 255))
+        return request(_BRIGHTNESS, self.spec._level(rgb, 255)) if self.spec.backlight else b""
 
     def modes(self) -> bytes:
         function = instructions.function_set(eight_bit=False, two_lines=self._wiring.two_lines)

@@ -5,8 +5,7 @@ import logging
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import anyio
 
@@ -55,11 +54,6 @@ class QNAP(SerialKind):
         """A twin is no third button, so with only SELECT to tap, a list still goes round."""
         return {role for name, role in self._key_map().items() if name in KEYS}
 
-    @cached_property
-    def _answered(self) -> asyncio.Event:
-        """Set once the panel has given its id. Each connection has a new device, so it is here."""
-        return asyncio.Event()
-
     def _check(self) -> None:
         if self.size and (self.size[0] > 20 or self.size[1] > 2):
             raise SpecError("a qnap is 16x2, and ICP's other panels at most 20x2; remove size=")
@@ -79,12 +73,17 @@ class QNAPDevice(SerialDevice):
         self._unread = b""
         self._held = 0
         self._answered = anyio.Event()
+        self._has_ever_answered = False
         self._timers: dict[str, asyncio.TimerHandle] = {}  # For keys that may become their twins.
         self._last_row_began = -math.inf
 
+    def _take_over(self, earlier: Self) -> None:
+        super()._take_over(earlier)
+        self._has_ever_answered = earlier._has_ever_answered
+
     async def start(self) -> None:
         await self.send(_FILLER + _STOP_CLOCK)
-        if self.spec._answered.is_set():  # Then silence means that it is still away.
+        if self._has_ever_answered:  # Then silence means that it is still away.
             await self.ask(_ASK_ID, self._answered.is_set, _ANSWER_TIME)
         else:
             await self._ask_once()
@@ -124,7 +123,7 @@ class QNAPDevice(SerialDevice):
             end = message.end()
             if message[1] is None:
                 self._answered.set()
-                self.spec._answered.set()
+                self._has_ever_answered = True
             else:
                 self._note_keys(message[1][0])
         self._unread = unread[end:][1 - _MESSAGE_LENGTH :]

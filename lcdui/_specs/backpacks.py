@@ -7,11 +7,12 @@ from lcdui._errors import SpecError
 from lcdui._specs import boards
 from lcdui._specs.boards import Layout
 from lcdui._specs.i2c import I2CDisplay
-from lcdui._specs.keys import HoldTimeOrOff, Keys, check_keys, read_keys
+from lcdui._specs.keys import Keys, check_keys, read_keys
 from lcdui._specs.panel import ParallelChip
 from lcdui._specs.values import (
     HOLD_TIME,
     Flag,
+    HoldTimeOrOff,
     OptionalFlag,
     PortBit,
     one_of,

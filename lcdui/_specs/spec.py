@@ -15,6 +15,7 @@ from lcdui._specs.values import (
     HEADER_LABELS,
     HOLD_TIME,
     HoldTime,
+    HoldTimeOrOff,
     Value,
     plain_value,
 )
@@ -92,7 +93,8 @@ class Spec:
 
     def _hold_time(self) -> float:
         """For how long one of its buttons must be down to make a long press."""
-        own = (getattr(self, field.name) for field in fields(self) if field.type is HoldTime)
+        kinds = HoldTime, HoldTimeOrOff
+        own = (getattr(self, field.name) for field in fields(self) if field.type in kinds)
         return next(own, HOLD_TIME)
 
     def _gpio_chip(self) -> int | str | None:

@@ -72,11 +72,15 @@ def _seconds(value: object) -> float:
     return seconds
 
 
-def read_hold_time(value: object) -> float:
+def _hold_time(value: object) -> float:
     with suppress(ValueError):
         if 0.2 <= (seconds := float(_text(value))) <= 10:
             return seconds
     raise ValueError("give the length of a long press in seconds, from 0.2 to 10")
+
+
+def _hold_time_or_off(value: object) -> float:
+    return 0.0 if value == 0 or str(value).strip().lower() in _NO else _hold_time(value)
 
 
 def _size(value: object) -> tuple[int, int]:
@@ -142,7 +146,11 @@ FLAG = Value(_flag, lambda on: "on" if on else "off")
 Flag = Annotated[bool, FLAG]
 OptionalFlag = Annotated[bool | None, FLAG]
 Seconds = Annotated[float, SECONDS]
-HoldTime = Annotated[float, Value(read_hold_time, SECONDS.write)]
+HoldTime = Annotated[float, Value(_hold_time, SECONDS.write)]
+# With hold=off, which is 0, a panel has no long press, so each of its keys acts as it goes down.
+HoldTimeOrOff = Annotated[
+    float, Value(_hold_time_or_off, lambda seconds: SECONDS.write(seconds) if seconds else "off")
+]
 Size = Annotated[tuple[int, int] | None, Value(_size, lambda size: "{}x{}".format(*size))]
 Offsets = Annotated[
     tuple[int, ...] | None, Value(_offsets, lambda v: ":".join(map("{:#04x}".format, v)))

@@ -37,15 +37,23 @@ static ssize_t plain_transfer(struct file *file, int flags, void *bytes, size_t 
     return error ? (errno = error, -1) : (ssize_t)count;
 }
 
+static int register_transfer(struct file *file, struct i2c_smbus_ioctl_data *data) {
+    int reads = data->read_write == I2C_SMBUS_READ;
+    __u8 bytes[] = {data->command, data->data->byte};
+    struct i2c_msg messages[] = {{file->number, 0, 2 - reads, bytes}, {file->number, I2C_M_RD, 1, &data->data->byte}};
+    return transfer(file->socket, messages, 1 + reads);
+}
+
 static int i2c_ioctl(struct file *file, __u32 command, void *argument) {
     int address = file->number, fd = file->socket, error = 0;
-    if (command == I2C_FUNCS) *(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_BYTE;
+    if (command == I2C_FUNCS) *(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_BYTE_DATA;
     else if (command == I2C_SLAVE) file->number = (long)argument;
     else if (command == I2C_RDWR) {
         struct i2c_rdwr_ioctl_data *data = argument;
         error = transfer(fd, data->msgs, data->nmsgs);
     } else if (command == I2C_SMBUS) {
         struct i2c_smbus_ioctl_data *data = argument;
+        if (data->size == I2C_SMBUS_BYTE_DATA) return register_transfer(file, data);
         if (data->size > I2C_SMBUS_BYTE) return EOPNOTSUPP;
         int count = data->size == I2C_SMBUS_BYTE, reads = data->read_write == I2C_SMBUS_READ;
         __u8 *byte = reads ? (__u8 *)data->data : &data->command;

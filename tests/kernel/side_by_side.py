@@ -27,6 +27,7 @@ GoodBye=""
 GoodBye="   Off now"
 """
 _POLLED = ("ezio", "mcp23017")  # A key of these must be held until it is seen.
+_FRAME = 0.15
 _LONG = 0.8  # Longer than any poll, and than a long press.
 
 
@@ -37,6 +38,13 @@ class Case(NamedTuple):
     light: tuple = (1, 1)  # How bright it is, and when a client has asked for darkness.
     next_key: str = ""  # The key that leads to the next screen.
     server: str = ""  # Further lines for [server].
+
+
+class Sight(NamedTuple):
+    rows: list
+    light: float
+    leds: int | None
+    cursor: object
 
 
 class Story(ExitStack):
@@ -57,6 +65,8 @@ class Story(ExitStack):
     async def with_lcdd(self, program, file):
         if self.panel.spec.kind == "picanlcd":
             mend_data_prefixes(self.panel._model)
+        for chip in self.panel._chips.values():
+            _forgive_haste(chip.port, self.panel._bench)
         return await self._tell(program, "-c", file, "-p")
 
     async def with_lcdui(self, file):
@@ -65,7 +75,7 @@ class Story(ExitStack):
     async def _tell(self, *command):
         with socket.create_server(("127.0.0.1", 0)) as spare:
             port = spare.getsockname()[1]
-        self.log = self.folder / "log"
+        self.log, (lit, dark) = self.folder / "log", self.case.light
         with self, self.log.open("w") as log, socket.socket() as self._client:
             server = self.enter_context(
                 subprocess.Popen(
@@ -78,17 +88,17 @@ class Story(ExitStack):
                 )
             )
             self.callback(server.kill)
-            await self._look("greeting", GREETING)
+            await self._look("greeting", GREETING, lit)
             await until(lambda: not self._client.connect_ex(("127.0.0.1", port)))
-            await self._look("a client has come", [])
+            await self._look("a client has come", [], lit)
             await self._show_screens()
             await self._press_keys()
             self._say("backlight off", "output 0x21", "widget_set a top 1 1 Dark")
-            await self._look("darkness", ["Dark", *self._filling])
+            await self._look("darkness", ["Dark", *self._filling], dark)
             await self._go_to_next_screen()
             server.terminate()
             await until(lambda: server.poll() is not None)
-            await asyncio.sleep(0.05)  # For its last bytes.
+            await asyncio.sleep(_FRAME)  # For its last bytes.
             self._note("farewell")
         return self.seen
 
@@ -102,7 +112,7 @@ class Story(ExitStack):
         self._say("screen_add a", "widget_add a top string", "widget_set a top 1 1 Lit")
         for row, text in enumerate(self._filling, 2):
             self._say(f"widget_add a {row} string", f"widget_set a {row} 1 {row} {text}")
-        await self._look("a screen", ["Lit", *self._filling])
+        await self._look("a screen", ["Lit", *self._filling], self.case.light[0])
 
     async def _press_keys(self):
         keys = dict(pair.split(":") for pair in self.case.keys.split())
@@ -111,12 +121,14 @@ class Story(ExitStack):
         for key, name in keys.items():
             await self._press(key, f"key {name}\n" if name else None)
         await self._ask(f"client_del_key {names}")
+        self.seen["refusals"] = re.findall(r"huh.*", self._heard)
         # A key that a busy computer held for too long has repeated.
         self.seen["keys"] = [key for key, _ in groupby(re.findall(r"key (\S+)\n", self._heard))]
 
     async def _go_to_next_screen(self):
         if self.case.next_key:
-            await self._ask("screen_add b")
+            self._say("screen_add b", "widget_set a top 1 1 Next")
+            await self._look("two screens", ["Next", *self._filling], self.case.light[1])
             assert "listen b" not in self._heard
             await self._press(self.case.next_key, "listen b\n")
 
@@ -127,7 +139,7 @@ class Story(ExitStack):
             await asyncio.sleep(_LONG)
         if self.panel.spec.kind not in _POLLED:
             self._finger(key, False)
-        await until(lambda: (awaited or "") in self._listen(), lambda: (awaited, self._heard))
+        await until(lambda: (awaited or "") in self._listen(), lambda: (self.folder, self._heard))
         if self.panel.spec.kind in _POLLED:
             self._finger(key, False)
 
@@ -150,19 +162,34 @@ class Story(ExitStack):
             self._heard += self._client.recv(65536, socket.MSG_DONTWAIT).decode()
         return self._heard
 
-    async def _look(self, moment, rows):
-        await until(
-            lambda: "\n".join(self._rows).rstrip() == "\n".join(rows),
-            lambda: (moment, self.panel.rows, self.log.read_text()),
-        )
+    async def _look(self, moment, rows, light):
+        def is_so():
+            return ("\n".join(self._rows).rstrip(), self._light) == ("\n".join(rows), light)
+
+        await until(is_so, lambda: (self.log, moment, self.panel.rows, self._light))
+        await asyncio.sleep(_FRAME)  # In case it changes again.
         self._note(moment)
 
     @property
     def _rows(self):
         return [row.rstrip() for row in self.panel.rows]
 
+    @property
+    def _light(self):
+        return round(self.panel.backlight, 3)
+
     def _note(self, moment):
         glass = self.panel.glass
-        light = round(self.panel.backlight, 3)
-        self.seen[moment] = {"rows": self._rows, "light": light, "leds": glass.leds}
-        self.seen[moment] |= {"cursor": glass.cursor}
+        self.seen[moment] = Sight(self._rows, self._light, glass.leds, glass.cursor)
+
+
+def _forgive_haste(port, bench):
+    """LCDd waits less than the slowest chip needs, and moves a plate's RS as it raises E."""
+    drive, e = port.drive, 1 << port._layout.e
+
+    def at_leisure(levels, now):
+        for step in levels & ~e | port.levels & e, levels:
+            bench.time += 0.005
+            drive(step, bench.time)
+
+    port.drive = at_leisure

@@ -33,9 +33,10 @@ GROUPS = {
         Case(f"{I2C} Backlight=yes", "pcf8574,size=20x4,layout=lcdproc,bus=0", light=SWITCHED),
         Case(PLATE, "mcp23017,size=16x2", "select:"),
         Case(
-            f"{PLATE} Backlight=yes Keypad=yes KeyDirect_1=Enter KeyDirect_5=Right",
+            f"{PLATE} Backlight=yes Keypad=yes KeyDirect_1=Enter KeyDirect_3=Down "
+            "KeyDirect_4=Escape KeyDirect_5=Right",
             "mcp23017,size=16x2",
-            "select:Enter up:B down:C left:D right:Right",
+            "select:Enter up:B down:Down left:Escape right:Right",
             SWITCHED,
             next_key="right",
         ),
@@ -57,9 +58,10 @@ GROUPS = {
         ),
         Case(f"{SERIAL}ezio Size=16x2 KeyMatrix_4_1=Enter", "ezio", "enter:"),
         Case(
-            f"{SERIAL}ezio Size=16x2 Keypad=yes KeyMatrix_4_1=Enter KeyMatrix_4_3=Down",
+            f"{SERIAL}ezio Size=16x2 Keypad=yes KeyMatrix_4_1=Enter KeyMatrix_4_3=Down "
+            "KeyMatrix_4_4=Escape",
             "ezio",
-            "enter:Enter up:B down:Down escape:D",
+            "enter:Enter up:B down:Down escape:Escape",
             next_key="down",
             server="NextScreenKey=Down",
         ),
@@ -69,8 +71,9 @@ GROUPS = {
         Case(
             "CFontzPacket Device=panel Model=631 Brightness=2000",
             "cfa631",
-            "upper-left:Up lower-left:Down upper-right:Enter lower-right:Escape",
+            "upper-left:Up lower-left:Down upper-right:Enter",
             SWITCHED,
+            server="[menu]\nMenuKey=Escape",
         ),
         Case("CFontzPacket Device=panel OldFirmware=yes", "cfa633,old_firmware", SIX, SWITCHED),
         Case(
@@ -91,7 +94,7 @@ GROUPS = {
             next_key="c",
         ),
         Case(
-            "MtxOrb Device=panel Size=16x2 Speed=9600 hasAdjustableBacklight=no",
+            "MtxOrb Device=panel Size=16x2 Speed=9600 Type=lkd hasAdjustableBacklight=no",
             "matrix-orbital,adafruit",
             light=SWITCHED,
         ),
@@ -123,16 +126,16 @@ async def compare(case, lcdd, shim, folder):
         (story := Story(case, shim, folder / "lcdui")).with_lcdui(file),
     )
     if case.model.startswith("qnap"):  # LCDd wipes its own farewell, for the panel's clock.
-        assert not any(theirs["farewell"]["rows"])
-        theirs["farewell"]["rows"] = FAREWELL
+        assert not any(theirs["farewell"].rows)
+        theirs["farewell"].rows[:] = FAREWELL
     assert ours == theirs, case
     assert story.panel.violations == [], case
     # Lest both be wrong alike, or the story be blind.
-    assert (ours["a screen"]["light"], ours["darkness"]["light"]) == case.light, case
+    assert (ours["a screen"].light, ours["farewell"].light) == case.light, case
     assert ours["keys"] == [name for key in case.keys.split() if (name := key.split(":")[1])], case
-    assert ours["farewell"]["rows"][:2] == FAREWELL, case
+    assert ours["farewell"].rows[:2] == FAREWELL, case
     if case.model == "cfa635":
-        assert (ours["greeting"]["leds"], ours["darkness"]["leds"]) == (0, 0x21)
+        assert (ours["greeting"].leds, ours["darkness"].leds) == (0, 0x21)
 
 
 @pytest.mark.parametrize("group", GROUPS)
