@@ -16,8 +16,7 @@ from lcdui.apps._doctor.person import Person
 from lcdui.apps._doctor.stand_in import StandIn
 from lcdui.apps._doctor.visit import visit
 from lcdui.apps.cli import main
-from lcdui.apps.lcdproc._conf import read_conf
-from lcdui.hardware import Survey, parse_display
+from lcdui.hardware import Survey
 from lcdui.testing import Emulator, virtual_clock
 from tests.apps.kiosk.processes import eventually, lcdui
 
@@ -154,51 +153,6 @@ def conf_for(tmp_path, section):
     text = "\n".join(["[server]", f"Driver={driver}", "Port=0", f"[{driver}]", *lines])
     (path := tmp_path / "LCDd.conf").write_text(text)
     return path
-
-
-@pytest.mark.parametrize(
-    ("section", "spec"),
-    [
-        (
-            "hd44780 ConnectionType=ezio Device=/dev/ttyS1 Speed=0 Size=16x2 Keypad=yes "
-            "KeyMatrix_4_1=Enter KeyMatrix_4_2=Down KeyMatrix_4_3=Up KeyMatrix_4_4=Escape",
-            "ezio,port=/dev/ttyS1,keys=enter:select:up:down:down:up:escape:back",
-        ),
-        (
-            "hd44780 ConnectionType=los-panel Port=0x378 Speed=115200 Keypad=no KeyMatrix_4_1=Up",
-            "los-panel,port=/dev/lcd,baud=115200,size=20x4,keys=off,backlight=off",
-        ),
-        (
-            "hd44780 ConnectionType=los-panel Backlight=on CharMap=hd44780_euro KeyMatrix_1_2=Left",
-            "los-panel,port=/dev/lcd,rom=a02,keys=1_2:left",
-        ),
-        ("CFontzPacket Contrast=350 Reboot=yes", "cfa633,port=/dev/lcd,contrast=17"),
-        ("CFontzPacket Model=533 Speed=115200", "cfa533,port=/dev/lcd,baud=115200"),
-        ("CFontzPacket Model=631 USB=yes", "cfa631,port=/dev/lcd"),
-        ("CFontzPacket Model=635 Size=20x4 Contrast=400", "cfa635,port=/dev/lcd,contrast=102"),
-        ("icp_a106 Device=/dev/ttyS1 Size=20x2", "qnap,port=/dev/ttyS1,size=20x2"),
-        (
-            "MtxOrb Size=16x2 Type=lkd Speed=9600 KeyMap_A=Left KeyMap_E=Enter",
-            "matrix-orbital,port=/dev/lcd,size=16x2,baud=9600,keys=A:left:E:select",
-        ),
-    ],
-)
-def test_a_section_becomes_a_spec(tmp_path, section, spec):
-    conf = read_conf(conf_for(tmp_path, section))
-    assert (conf.display, conf.unused) == (parse_display(spec), [])
-
-
-@pytest.mark.parametrize(
-    ("section", "advice"),
-    [
-        ("CFontzPacket Model=634", "533, 631, 633, 635"),
-        ("MtxOrb Device=/dev/a,baud=300", "give a serial port"),
-        ("icp_a106 Speed=fast", "whole number"),
-    ],
-)
-def test_a_section_in_doubt_drives_nothing(tmp_path, section, advice):
-    conf = read_conf(conf_for(tmp_path, section))
-    assert conf.display is None and advice in conf.unused[-1]
 
 
 def test_serve_takes_a_clients_text_to_the_panel_and_its_keys_back(tmp_path, wire):

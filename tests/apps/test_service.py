@@ -229,7 +229,7 @@ def test_a_buzzer_is_passed_on_from_the_flag_or_the_environment(service, monkeyp
 
 def test_serve_gets_its_file_and_flags_and_the_groups_of_the_files_panel(service, groups, tmp_path):
     Path("LCDd.conf").write_text(
-        "[server]\nDriver=hd44780\nHello=Hi\n[hd44780]\nConnectionType=raspberrypi\n"
+        "[server]\nDriver=hd44780\nHallo=Hi\n[hd44780]\nConnectionType=raspberrypi\n"
     )
     unit = service("serve", "LCDd.conf", "--charset", "KOI8-R", "--heartbeat", "--wait-time", "2.5")
     assert unit.command[4:] == [
@@ -237,7 +237,7 @@ def test_serve_gets_its_file_and_flags_and_the_groups_of_the_files_panel(service
         *("--heartbeat", "open", "--wait-time", "2.5"),
     ]
     assert unit.get("SupplementaryGroups") == "gpio"
-    assert unit.errors == "lcdui: LCDd.conf:3: Hello=Hi is not used: lcdui has no such setting\n"
+    assert unit.errors == "lcdui: LCDd.conf:3: Hallo=Hi is not used: lcdui has no such setting\n"
 
 
 def test_a_port_is_checked_as_serve_checks_it(service, capsys):

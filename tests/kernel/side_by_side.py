@@ -3,6 +3,7 @@
 import asyncio
 import os
 import re
+import signal
 import socket
 import subprocess
 import sys
@@ -51,7 +52,7 @@ class Story(ExitStack):
     def __init__(self, case, shim, folder):
         super().__init__()
         self.case, self.folder, self.seen = case, folder, {}
-        self._heard, self._environment = "", {}
+        self._heard, self._environment, self._far_end = "", {}, None
         folder.mkdir(parents=True)
         if case.model.startswith(("pcf8574", "mcp23017")):
             computer = self.enter_context(Computer(shim, "pi4", case.model))
@@ -60,7 +61,8 @@ class Story(ExitStack):
             )
             self.panel, self._environment = computer.panel, computer.environment
         else:
-            self.panel = self.enter_context(terminal(case.model, folder)).panel
+            self._far_end = self.enter_context(terminal(case.model, folder))
+            self.panel = self._far_end.panel
 
     async def with_lcdd(self, program, file):
         if self.panel.spec.kind == "picanlcd":
@@ -96,11 +98,23 @@ class Story(ExitStack):
             self._say("backlight off", "output 0x21", "widget_set a top 1 1 Dark")
             await self._look("darkness", ["Dark", *self._filling], dark)
             await self._go_to_next_screen()
-            server.terminate()
-            await until(lambda: server.poll() is not None)
+            await self._stop(server)
             await asyncio.sleep(_FRAME)  # For its last bytes.
             self._note("farewell")
         return self.seen
+
+    async def _stop(self, server):
+        """LCDd says goodbye from its signal handler, even halfway through polling an EZIO."""
+        while True:
+            server.send_signal(signal.SIGSTOP)
+            await asyncio.sleep(0.05)
+            if not self._far_end or self._far_end.last_byte != 0xFE:
+                break
+            server.send_signal(signal.SIGCONT)
+            await asyncio.sleep(0.02)
+        server.terminate()
+        server.send_signal(signal.SIGCONT)
+        await until(lambda: server.poll() is not None)
 
     async def _show_screens(self):
         self._say("hello")
@@ -123,7 +137,7 @@ class Story(ExitStack):
         await self._ask(f"client_del_key {names}")
         self.seen["refusals"] = re.findall(r"huh.*", self._heard)
         # A key that a busy computer held for too long has repeated.
-        self.seen["keys"] = [key for key, _ in groupby(re.findall(r"key (\S+)\n", self._heard))]
+        self.seen["keys"] = [key for key, _ in groupby(re.findall(r"(?m)^key (\S+)$", self._heard))]
 
     async def _go_to_next_screen(self):
         if self.case.next_key:
@@ -131,6 +145,7 @@ class Story(ExitStack):
             await self._look("two screens", ["Next", *self._filling], self.case.light[1])
             assert "listen b" not in self._heard
             await self._press(self.case.next_key, "listen b\n")
+            await self._look("the next screen", [], self.case.light[1])
 
     async def _press(self, key, awaited):
         key, is_held = key.removesuffix("-held"), key.endswith("-held")

@@ -21,7 +21,7 @@ class Terminal:
     def __init__(self, spec, link):
         self.panel, self.link = Emulator(spec), link
         self.model = self.panel._model
-        self.count = 0
+        self.count, self.last_byte = 0, None
         self._ends = ()
 
     def plug_in(self):
@@ -46,7 +46,7 @@ class Terminal:
         for byte in os.read(self._ends[0], 4096):
             self.model.bench.time += 1  # A terminal has no timing, so the panel is never rushed.
             self.model.receive(byte)
-            self.count += 1
+            self.count, self.last_byte = self.count + 1, byte
 
     async def shows(self, rows):
         rows = [row.ljust(self.model.columns) for row in rows]

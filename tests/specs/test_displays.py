@@ -32,6 +32,8 @@ EVERY_OPTION = [
     "serlcd,size=20x4,color=ff8000",
     "ezio,size=16x2,pause=0.01",
     "mcp23017,size=16x2,hold=1.5",
+    "mcp23017,size=16x2,keys=up:down:down:up,hold=off",
+    "gpio,size=16x2,rs=25,rw=27,e=24,d4=23,d5=17,d6=18,d7=22,write_only",
 ]
 
 

@@ -72,11 +72,11 @@ async def until(pilot, condition, *, step=0.0):
 
 
 @asynccontextmanager
-async def serving(size="20x4", *, app=None, server=None):
+async def serving(size="20x4", *, app=None, server=None, display=None):
     """Gives a pilot that can also `connect`."""
     app = app or make_app(port=0)
     server = server or app.root
-    async with Pilot(app, f"pcf8574,size={size}") as pilot, AsyncExitStack() as stack:
+    async with Pilot(app, display or f"pcf8574,size={size}") as pilot, AsyncExitStack() as stack:
         await until(pilot, lambda: server.port)
 
         async def connect(name="test", *, hello=True):

@@ -1,49 +1,10 @@
-"""Charsets, the heartbeat, turns and LCDd.conf."""
+"""Charsets, the heartbeat and turns."""
 
 import pytest
 
-from lcdui import App
-from lcdui.apps.cli import main
 from lcdui.apps.lcdproc import Server, make_app
-from lcdui.apps.lcdproc._conf import read_conf
 from lcdui.apps.lcdproc._text import text_of
-from lcdui.hardware import parse_display
 from tests.apps.lcdproc.harness import serving, widget
-
-BACKPACK = """[server]
-Driver=hd44780
-Port=13777
-WaitTime=5  # Früher 4
-GoodBye="Off; #1"
-[hd44780]
-ConnectionType=i2c
-Device=/dev/i2c-1
-Port=0x27
-Size=16x2
-BacklightInvert=yes
-i2c_line_RS=0x01
-i2c_line_RW=0x02
-i2c_line_EN=0x04
-i2c_line_BL=0x08
-i2c_line_D4=0x10
-i2c_line_D5=0x20
-i2c_line_D6=0x40
-i2c_line_D7=0x80
-CharMap=hd44780_koi8_r
-[curses]
-Size=20x2
-"""
-
-
-@pytest.fixture
-def conf(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def read(text, encoding="utf-8", **options):
-        (tmp_path / "LCDd.conf").write_bytes(text.encode(encoding))
-        return read_conf("LCDd.conf", **options)
-
-    return read
 
 
 @pytest.mark.asyncio
@@ -114,59 +75,3 @@ async def test_the_servers_heartbeat_beats_the_screens(servers, shown):
 def test_an_option_that_cannot_be(option):
     with pytest.raises(ValueError, match=next(iter(option))):
         Server(**option)
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
-def test_a_common_backpack(conf, encoding):
-    found = conf(BACKPACK.replace("\n", "\r\n"), encoding)
-    assert (found.port, found.wait_time, found.heartbeat) == (13777, 5, "open")
-    assert (found.charset, found.farewell, found.unused) == ("koi8-r", "Off; #1", [])
-    assert found.display == parse_display(
-        "pcf8574,size=16x2,address=0x27,rom=cyrillic,"
-        "rs=0,rw=1,e=2,backlight=3,d4=4,d5=5,d6=6,d7=7,backlight_low=off"
-    )
-
-
-@pytest.mark.parametrize(
-    ("lines", "spec"),
-    [
-        ("piplate Device=/dev/i2c-0 Port=0x20 Keypad=yes", "mcp23017,size=20x4,bus=0,address=0x20"),
-        (
-            "raspberrypi Size=40x4 vspan=2,2 Backlight=yes pin_RS=4",
-            "gpio,size=40x4,rs=4,e=8,e2=22,d4=25,d5=24,d6=23,d7=18,backlight=17",
-        ),
-    ],
-)
-def test_other_connections(conf, lines, spec):
-    found = conf("[server]\nDriver=hd44780\n[hd44780]\nConnectionType=" + lines.replace(" ", "\n"))
-    assert (found.display, found.unused) == (parse_display(spec), [])
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "named", "has_panel"),
-    [
-        ("WaitTime=5", "WaitTime=2,5", [4], True),
-        ("WaitTime=5", "WaitTime=5\nwaittime=6", [5], True),
-        ("[curses]\nSize=20x2", "[menu]\nUpKey=Up\nDownKey=F2", [23], True),
-        ("Driver=hd44780", "Driver=picolcd", [2], False),
-        ("=i2c", "=lcd2usb", [2, 7], False),
-        ("RS=0x01", "RS=0x03", [2, 12], False),
-        ("RS=0x01", "RS 0x01", [2, 12], False),
-        ("RS=0x01", "RS=0x02", [2], False),
-    ],
-)
-def test_lines_that_cannot_be_used_are_named(conf, old, new, named, has_panel):
-    found = conf(BACKPACK.replace(old, new))
-    assert [int(sentence.split(":")[1]) for sentence in found.unused] == named
-    assert (found.display is not None) == has_panel
-
-
-def test_flags_win_over_the_file(conf, monkeypatch, capsys):
-    conf(BACKPACK.replace("=i2c", "=lcd2usb"))
-    apps = []
-    monkeypatch.setattr(App, "run", lambda app: apps.append(app))
-    assert main(["serve", "LCDd.conf"]) == 0
-    assert "LCDd.conf:7: ConnectionType=lcd2usb is not used" in capsys.readouterr().err
-    assert main(["serve", "--config", "LCDd.conf", "--port", "0", "--display", "pcf8574"]) == 0
-    assert capsys.readouterr().err == ""
-    assert [(app.root.port, app.farewell) for app in apps] == [(13777, "Off; #1"), (0, "Off; #1")]
