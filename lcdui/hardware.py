@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from lcdui._lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from lcdui._serial.charlcd import CharLCD
     from lcdui._serial.crystalfontz import CFA533, CFA631, CFA633, CFA635
     from lcdui._serial.ezio import EZIO
     from lcdui._serial.lcd2usb import LCD2USB
@@ -32,6 +33,7 @@ else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
+            "_serial.charlcd": "CharLCD",
             "_serial.matrix_orbital": "MatrixOrbital",
             "_serial.ezio": "EZIO",
             "_serial.passthrough_kinds": (
@@ -75,6 +77,7 @@ __all__ = [
     "Button",
     "Buttons",
     "Buzzer",
+    "CharLCD",
     "DisplaySpec",
     "Encoder",
     "Evdev",

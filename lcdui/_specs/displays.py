@@ -23,6 +23,7 @@ _HOMES = {
     "cfa633": ("_serial.crystalfontz", "CFA633"),
     "cfa635": ("_serial.crystalfontz", "CFA635"),
     "lcd2usb": ("_serial.lcd2usb", "LCD2USB"),
+    "charlcd": ("_serial.charlcd", "CharLCD"),
     "qnap": ("_serial.qnap", "QNAP"),
     "serlcd": ("_serial.serlcd", "SerLCD"),
     "matrix-orbital": ("_serial.matrix_orbital", "MatrixOrbital"),

@@ -22,7 +22,7 @@ def _fitted(frame, number, model):
 
 
 async def our_bytes(kind):
-    panel, costs = Emulator(f"{kind.spec},refresh=0,keys=off"), {}
+    panel, costs = Emulator(f"{kind.spec},refresh=0{kind.keyless}"), {}
     with virtual_clock():
         async with open_display(panel) as display:
             for name, frame in FRAMES.items():

@@ -10,6 +10,7 @@ class Kind(NamedTuple):
     at_once: str = ""  # Options that spare a test in real time a wait.
     has_terminal: bool = True  # Whether it is behind a serial port.
     saves_light: bool = False  # Whether going dark and coming on each write its EEPROM.
+    keyless: str = ",keys=off"  # Options that stop it from being asked for keys.
 
     def __str__(self):
         return self.spec
@@ -39,5 +40,7 @@ KINDS = [
     Kind("cfa635", "[CFontzPacket]\nModel=635\nReboot=no", answers=True),
     Kind("qnap", "[icp_a106]\nSize=16x2"),
     Kind("lcd2usb", has_terminal=False, saves_light=True),
+    Kind("charlcd", has_terminal=False, keyless=""),
+    Kind("charlcd,size=20x4", has_terminal=False, keyless=""),
     Kind("serlcd", at_once=",boot=0"),
 ]

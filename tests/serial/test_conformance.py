@@ -171,7 +171,7 @@ def test_a_refresh_takes_little_of_the_wire(kind):
         await anyio.sleep(100)
         assert 0 < panel.traffic.seconds - before < 5
 
-    check(Emulator(f"{kind},keys=off"))
+    check(Emulator(f"{kind}{kind.keyless}"))
 
 
 @those()
@@ -202,7 +202,7 @@ def test_no_text_or_glyph_becomes_a_command(kind, texts, dots):
 @pytest.mark.asyncio
 async def test_a_day_writes_the_eeprom_no_more_than_a_start(kind):
     """The day is compressed: each hour is a few seconds of motion, refreshes, dimming and dark."""
-    panel = Emulator(f"{kind},refresh=0.5,keys=off")
+    panel = Emulator(f"{kind},refresh=0.5{kind.keyless}")
     screen = Column(Ticker("Crème brûlée, piña colada, smørrebrød"), Spinner())
     async with Pilot(App(screen, dim_after=1, sleep_after=2), panel, raise_errors=True) as pilot:
         writes, screens = panel._model.eeprom_writes, set()
