@@ -14,12 +14,14 @@ from lcdui._input.evdev import list_devices
 from lcdui._input.events import Event, Touch
 from lcdui._input.sources import open_input
 from lcdui._launch import Hardware, display_on
+from lcdui._serial.charlcd import CharLCD
 from lcdui._serial.listing import SerialPort, list_ports
 from lcdui._specs.backpacks import PCF8574
 from lcdui._specs.displays import KINDS, parse_display
 from lcdui._specs.i2c import I2CDisplay
 from lcdui._specs.inputs import InputSpec, parse_input
 from lcdui._specs.panel import DisplaySpec
+from lcdui._wiring import kernel_lcd
 from lcdui._wiring.board import Board
 from lcdui._wiring.factories import factory_is_chosen
 from lcdui._wiring.gpiochips import find_chip
@@ -41,7 +43,7 @@ class Survey:
         """The panels that could be at each address that answers, likeliest first.
 
         Only addresses that a panel can have are tried, and no device is given a byte. An address
-        that a kernel driver owns has an empty list.
+        that a kernel driver owns has an empty list, or a `CharLCD` if it is the LCD driver.
         """
         try:
             port = self._board.open_i2c(bus)
@@ -55,7 +57,7 @@ class Survey:
                         found[address] = _displays_at(bus, address)
                 except OSError as error:
                     if error.errno == errno.EBUSY:
-                        found[address] = []
+                        found[address] = [CharLCD()] if kernel_lcd.has_address(bus, address) else []
                     elif error.errno in STUCK:
                         raise HardwareError(
                             f"I2C bus {bus} is stuck ({describe(error)}); "
@@ -110,6 +112,10 @@ class Survey:
     def serial_ports(self) -> list[SerialPort]:
         """The USB serial ports that may lead to a panel, and LCD2USB boards. None is opened."""
         return [] if self._emulator else list_ports()
+
+    def kernel_panel(self) -> CharLCD | None:
+        """The panel that the kernel's own driver has, however it is wired."""
+        return CharLCD() if not self._emulator and kernel_lcd.folder().exists() else None
 
     @asynccontextmanager
     async def open_display(self, spec: str | DisplaySpec) -> AsyncIterator[Display]:

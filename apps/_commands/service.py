@@ -107,6 +107,11 @@ def run(arguments: Namespace) -> None:
     _serve_remotes(unit, arguments, target)
     if arguments.target == "system" and user.pw_uid != 0 and not arguments.simulate:
         unit.notes += power_notes(unit.name, user.pw_name)
+    if isinstance(display, hardware.CharLCD) and user.pw_uid != 0 and not arguments.simulate:
+        unit.notes += [
+            f"Only root may open {display.port} until a udev rule gives it to the group dialout.",
+            f"If that is still to do, `lcdui doctor --display charlcd` as {user.pw_name} says how.",
+        ]
     text = str(unit)
     if arguments.shutdown_hook:
         panel = _panel_for_hook(target, flag_display, display, arguments.simulate)
@@ -129,6 +134,10 @@ def _panel_for_hook(
         raise LcduiError("--shutdown-hook is for a real panel; remove --simulate")
     if display is None:
         raise LcduiError("--shutdown-hook cannot tell which panel it is for; add --display SPEC")
+    if isinstance(display, hardware.CharLCD):
+        raise LcduiError(
+            'a charlcd needs no --shutdown-hook: the kernel writes "Power off." over its words'
+        )
     return display
 
 

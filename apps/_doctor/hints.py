@@ -1,6 +1,15 @@
 """What the datasheets have to say about a dark panel, and about 5 V."""
 
-from lcdui.hardware import GPIO, MCP23008, MCP23017, PCF8574, RW1063, RW1063SPI, DisplaySpec
+from lcdui.hardware import (
+    GPIO,
+    MCP23008,
+    MCP23017,
+    PCF8574,
+    RW1063,
+    RW1063SPI,
+    CharLCD,
+    DisplaySpec,
+)
 from lcdui.plugins import DisplayKind
 
 NOTHING_ANSWERS = (
@@ -35,7 +44,17 @@ def something_else(address: int) -> str:
     return next(words for addresses, words in _OTHERS.items() if address in addresses)
 
 
+def size(spec: DisplaySpec) -> str:
+    if isinstance(spec, CharLCD):
+        return "give them as the overlay's display_width and display_height, and as size="
+    if isinstance(spec, DisplayKind):
+        return "give size="
+    return "give size=, with offsets= if the panel's datasheet has unusual row addresses"
+
+
 def contrast(spec: DisplaySpec) -> str:
+    if isinstance(spec, CharLCD):
+        return f"{_TRIMMER} The kernel cannot tell if a wire is loose, so check the overlay's pins."
     if isinstance(spec, DisplayKind) and spec.kind not in _CONTRAST:
         rate = " Wrong characters mean a wrong baud= or the wrong kind." * hasattr(spec, "baud")
         return f"If it is blank, check its power, its cable and its contrast.{rate}"
@@ -45,6 +64,8 @@ def contrast(spec: DisplaySpec) -> str:
 
 
 def backlight(spec: DisplaySpec) -> str:
+    if isinstance(spec, CharLCD):
+        return "For the backlight, check its jumper, and that the overlay has the right pin_bl."
     if isinstance(spec, DisplayKind):
         return "Its light may have been saved as off, or may not be one that can be switched."
     if spec.kind == "aip31068":

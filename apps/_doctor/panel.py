@@ -126,8 +126,7 @@ class PanelCheck:
                 fits = await self._fits(spec)
             if fits is False:
                 person.problem(
-                    "the rows are not where they should be; count the cells and give size="
-                    + ", with offsets= if the panel's datasheet has unusual row addresses" * is_bare
+                    f"the rows are not where they should be; count the cells and {hints.size(spec)}"
                 )
             elif fits:
                 person.ok("the size is {}x{}".format(*spec.size or ()))

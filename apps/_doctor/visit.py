@@ -9,7 +9,7 @@ from lcdui.apps._doctor.inputs import ask_for_input, check_input
 from lcdui.apps._doctor.panel import PanelCheck
 from lcdui.apps._doctor.person import Person
 from lcdui.apps._doctor.ports import list_ports
-from lcdui.hardware import DisplaySpec, InputSpec, Survey
+from lcdui.hardware import CharLCD, DisplaySpec, InputSpec, Survey
 from lcdui.plugins import DisplayKind
 
 
@@ -30,6 +30,9 @@ async def visit(
         _check_pins(survey, person, chip, needed=bool(chips))
     _list_input_devices(survey, person)
     found = [] if display else list_ports(survey, person)
+    if kernels := survey.kernel_panel():
+        person.say(f"the kernel's LCD driver has a panel at {kernels.port}: {kernels}", "found")
+        found.insert(0, [kernels])
     if on_i2c:
         found += _scan(survey, person, getattr(display, "bus", bus), display, needed=not found)
 
@@ -91,7 +94,11 @@ def _scan(
             person.problem(error)
         return []
     person.ok(f"I2C bus {bus} is enabled, and this user may use it")
-    for address, guesses in found.items():
+    for address, guesses in list(found.items()):
+        if guesses and isinstance(guesses[0], CharLCD):
+            person.say(f"{address:#04x} belongs to the kernel's LCD driver: use charlcd", "found")
+            found[address] = []  # It has been listed already.
+            continue
         kinds = ", ".join(guess.kind for guess in guesses)
         what = f"may be a panel ({kinds}), or {hints.something_else(address)}"
         person.say(f"{address:#04x} {what if guesses else 'belongs to a kernel driver'}", "found")

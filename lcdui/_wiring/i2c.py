@@ -225,9 +225,11 @@ class I2CLink(Link):
             return explain_bus(number, error)
         if isinstance(error, Diagnosed | Taken):
             return str(error)
+        from lcdui._wiring import kernel_lcd
+
         where = f"{' or '.join(f'{address:#04x}' for address in self._addresses)} on bus {number}"
         if error.errno == errno.EBUSY:
-            return f"a kernel driver has I2C address {where}; remove its dtoverlay, or set address="
+            return kernel_lcd.explain_busy(number, self._addresses[0])
         if error.errno in STUCK:
             return f"I2C bus {number} is stuck; check SDA and SCL for a short or an unpowered chip"
         found = answering(self._bus)
@@ -237,6 +239,10 @@ class I2CLink(Link):
                 f"({describe(error)}); check the wires, and that it is a {self._spec.kind}"
             )
         if not found:
+            for address in () if self._board.is_emulated else LIKELY_ADDRESSES:
+                if kernel_lcd.has_address(number, address):
+                    taken = kernel_lcd.explain_busy(number, address)
+                    return f"no {self._spec.kind} answers at I2C address {where}, but {taken}"
             return (
                 f"no {self._spec.kind} answers at I2C address {where}, nor at any likely address; "
                 "check its power, SDA (header pin 3) and SCL (pin 5)"
