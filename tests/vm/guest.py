@@ -5,7 +5,7 @@ python32        the same packages under an i386 Python
 pi              a user in the groups gpio, i2c, input and dialout; `visitor` is in i2c only
 /dev/gpiochip0  the kernel's gpio-sim, labelled pinctrl-rp1; `board` works its lines
 /dev/i2c-1      a model of a 20x4 PCF8574 panel, which /proc/glass shows
-modprobe        uinput, i2c-stub, and rotary_encoder with knob
+modprobe        uinput, i2c-stub, rotary_encoder with knob, and hd44780 with lcd_overlay (/dev/lcd)
 """
 
 import json

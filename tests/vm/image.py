@@ -28,6 +28,12 @@ BOOT_MODULES = "virtio_blk crc32c_generic ext4"
 MODULES = f"{BOOT_MODULES} configfs i2c-dev i2c-stub evdev uinput autofs4 binfmt_misc"
 # Debian builds none of these, so they come from its source package.
 SOURCES = (
+    "drivers/auxdisplay/charlcd.c",
+    "drivers/auxdisplay/charlcd.h",
+    "drivers/auxdisplay/hd44780.c",
+    "drivers/auxdisplay/hd44780_common.c",
+    "drivers/auxdisplay/hd44780_common.h",
+    "drivers/gpio/gpio-pcf857x.c",
     "drivers/gpio/gpio-sim.c",
     "drivers/gpio/gpiolib.h",
     "kernel/irq/irq_sim.c",
