@@ -42,7 +42,6 @@ class CharLCD(StreamKind):
 
     kind = "charlcd"
     _model = "charlcd_model", "CharLCDModel"
-    _not_options = (*StreamKind._not_options, "keys")
 
     port: Annotated[str, TEXT] = "/dev/lcd"
 

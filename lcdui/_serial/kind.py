@@ -35,11 +35,8 @@ class StreamKind(DisplayKind):
     """A subclass gives `abilities`, `_port`, `_byte_time`, `_device_on` and `_model`."""
 
     _model: ClassVar[tuple[str, str]]  # Its file and class, which are loaded only to emulate.
-    _usual_keys: ClassVar[Mapping[str, str]] = {}  # Each key's name, in lower case, and its role.
-    _other_keys: ClassVar[tuple[str, ...]] = ()  # Those that have no role unless given one.
 
     port: Annotated[str | None, TEXT] = None
-    keys: Keys = None
 
     def device(self) -> DisplayDevice:
         return self._device_on(self._port())
@@ -60,6 +57,14 @@ class StreamKind(DisplayKind):
     def _seconds_for(self, count: int) -> float:
         return count * self._byte_time()
 
+
+@dataclass(frozen=True, kw_only=True)
+class WithKeys(StreamKind):
+    _usual_keys: ClassVar[Mapping[str, str]] = {}  # Each key's name, in lower case, and its role.
+    _other_keys: ClassVar[tuple[str, ...]] = ()  # Those that have no role unless given one.
+
+    keys: Keys = None
+
     def _key_map(self) -> dict[str, str]:
         return dict(self._usual_keys if self.keys is None else read_keys(self.keys))
 
@@ -73,9 +78,7 @@ class StreamKind(DisplayKind):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SerialKind(StreamKind):
-    """A subclass gives its own default `baud`."""
-
+class _WithBaud(StreamKind):
     baud: Annotated[int | None, _BAUD] = None
 
     def _port(self) -> Port:
@@ -94,6 +97,11 @@ class SerialKind(StreamKind):
 
     def _bus_device(self) -> str | None:
         return self.port
+
+
+@dataclass(frozen=True, kw_only=True)
+class SerialKind(WithKeys, _WithBaud):
+    """A subclass gives its own default `baud`. The bases' order prints that before `keys`."""
 
 
 @dataclass(frozen=True, kw_only=True)

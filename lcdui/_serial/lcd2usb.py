@@ -17,7 +17,7 @@ from lcdui._controller.geometry import PLACES_PER_CONTROLLER, Geometry, lay_out
 from lcdui._controller.instructions import BOTH, FIRST, SECOND
 from lcdui._serial.chords import TwoKeys
 from lcdui._serial.device import SerialDevice
-from lcdui._serial.kind import RGB, WithBrightness
+from lcdui._serial.kind import RGB, WithBrightness, WithKeys
 from lcdui._serial.listing import LCD2USB_ID
 from lcdui._serial.port import Port
 from lcdui._serial.usb_port import CARRIED, REQUEST_LENGTH, USBPort, request
@@ -39,7 +39,7 @@ def _read_socket(value: object) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class LCD2USB(WithBrightness):
+class LCD2USB(WithBrightness, WithKeys):
     """An LCD2USB board. Its key 2 moves on, and key 1 selects or, if held, goes back."""
 
     kind = "lcd2usb"

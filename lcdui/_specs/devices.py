@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import anyio
 
@@ -78,7 +78,7 @@ class DisplayDevice:
 class DisplayKind(DisplaySpec):
     """Subclass it as a frozen dataclass, with a `kind`, and a field for each option."""
 
-    _not_options: ClassVar[tuple[str, ...]] = ("module", "offsets", "linear", "font")
+    _not_options = ("module", "offsets", "linear", "font")
 
     def abilities(self) -> Abilities:
         """It must touch no hardware."""

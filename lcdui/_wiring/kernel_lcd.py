@@ -36,8 +36,10 @@ def explain_busy(bus: int, address: int) -> str:
             f"the kernel's LCD driver has {where}; "
             "use the display charlcd, or remove that driver's dtoverlay"
         )
-    maybe = "; if that is the panel behind /dev/lcd, use the display charlcd" * folder().exists()
-    return f"a kernel driver has {where}; remove its dtoverlay, or set address={maybe}"
+    return (
+        f"a kernel driver has {where}; remove its dtoverlay, or set address=; "
+        "if that is the panel behind /dev/lcd, use the display charlcd"
+    )
 
 
 def _number(path: Path) -> int:
