@@ -4,6 +4,7 @@ from lcdui import App
 from lcdui.apps.lcdproc._conf import Conf
 from lcdui.apps.lcdproc._listening import listen
 from lcdui.apps.lcdproc._model import WAIT_TIME
+from lcdui.apps.lcdproc._rules import Rules
 from lcdui.apps.lcdproc._server import HOST, PORT, Server
 
 
@@ -11,7 +12,7 @@ class _SoleServer(Server):
     """It has the whole panel, as LCDd has."""
 
     def __init__(self, conf: Conf) -> None:
-        self._rules, self._has_farewell = conf.rules, conf.farewell is not None
+        self._rules, self._has_file = conf.rules, conf.rules != Rules()
         super().__init__(
             conf.host,
             conf.port,
@@ -21,9 +22,13 @@ class _SoleServer(Server):
         )
         self._hub.outputs = 0
 
+    def on_idle(self) -> None:
+        if not self._has_file:  # LCDd's pause lasts until the next press.
+            super().on_idle()
+
     def _give_light_back(self) -> None:
-        # Only the menu or a stop hides it, and a file's GoodBye has the light that there was.
-        if self._rules.backlight == "open" and (self._page or not self._has_farewell):
+        # Only the menu or a stop hides it, and LCDd's farewell has the light that there was.
+        if self._rules.backlight == "open" and (self._page or not self._has_file):
             super()._give_light_back()
 
 

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field, replace
 from lcdui import LcduiError, hardware
 from lcdui.apps.lcdproc._conf_file import Line, Section, on_off_or, read_sections, whole
 from lcdui.apps.lcdproc._conf_hd44780 import hd44780
-from lcdui.apps.lcdproc._conf_keys import key_name, key_options, read_jobs, read_roles
+from lcdui.apps.lcdproc._conf_keys import (
+    key_name,
+    key_options,
+    pass_over_roles,
+    read_jobs,
+    read_roles,
+)
 from lcdui.apps.lcdproc._conf_panel import Panel
 from lcdui.apps.lcdproc._conf_serial import crystalfontz, icp, matrix_orbital
 from lcdui.apps.lcdproc._model import WAIT_TIME, frames_in
@@ -51,6 +57,8 @@ def read_conf(path: str, *, has_display: bool = False) -> Conf:
         conf.rules, lines = rules, [line for line in lines if line not in server.all("Driver")]
     else:
         lines += [line for each in of_drivers for line in each]
+    if not conf.rules.key_names:
+        pass_over_roles(menu)
     conf.rules = replace(conf.rules, hello=server.rows("Hello", conf.charset))
     conf.farewell = server.rows("GoodBye", conf.charset)
     # A line that cannot be read may be a damaged heading, so it counts wherever it is.

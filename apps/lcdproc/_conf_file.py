@@ -163,6 +163,6 @@ def per_mille(text: str) -> int:
 
 
 def size(text: str) -> tuple[int, int]:
-    if not (both := re.fullmatch(r"([0-9]{1,3})\s*[xX×]\s*([0-9]{1,3})", text)):
+    if not (both := re.match(r"([0-9]{1,3})\s*[xX×]\s*([0-9]{1,3})", text)):
         raise UnreadableError("write columns by rows, such as 20x4")
     return int(both[1]), int(both[2])

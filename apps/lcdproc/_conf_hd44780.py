@@ -163,7 +163,7 @@ def _check_oled_is_on(text: str) -> None:
 
 def _check_spans(cells: int, text: str) -> None:
     spans = ("2,2",) if cells > _MOST_CELLS else ("1", "2", "4")
-    if text.replace(" ", "") not in spans:
+    if text and text.replace(" ", "") not in spans:
         raise ValueError("lcdui drives one panel, or the two halves of a 40x4")
 
 

@@ -41,16 +41,25 @@ def read_roles(menu: Section) -> dict[str, str]:
     return {usual: role for _, usual, role in _MENU_KEYS} | given
 
 
+def pass_over_roles(menu: Section) -> None:
+    """For a server whose keys are not the file's."""
+    for key, usual, _ in _MENU_KEYS:
+        if key != "MenuKey":
+            menu.fixed(key, f"the file gives no keys, so that is always {usual}", usual.lower())
+
+
 def key_options(panel: Panel, roles: Mapping[str, str], jobs: Mapping[str, Job]) -> list[str]:
     if panel.key_names is None:
         return []
-    own = {
-        key: roles.get(name) or re.sub(r"\W", "_", name, flags=re.ASCII)
-        for key, name in panel.key_names.items()
-    }
+    own = {key: roles.get(name) or _as_a_role(name) for key, name in panel.key_names.items()}
     pairs = ":".join(f"{key}:{role}" for key, role in own.items())
     # LCDd has no long press, so one is kept only where it stands in for a key that is missing.
     has_menu_key = Job.MENU in map(jobs.get, panel.key_names.values())
     can = set(own.values())
     has_enough = has_menu_key and {"select", "back"} <= can and can & {"up", "down"}
     return [f"keys={pairs or 'off'}", *(["hold=off"] if panel.times_keys and has_enough else [])]
+
+
+def _as_a_role(name: str) -> str:
+    """A key whose name is one character types it into a menu's text."""
+    return name if re.fullmatch(r"[A-Za-z0-9]+|[*#]", name) else "other"

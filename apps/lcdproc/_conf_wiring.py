@@ -8,7 +8,7 @@ from pathlib import Path
 from lcdui.apps.lcdproc._conf_file import Section, flag, whole
 
 _SYSFS = Path("/sys/class/gpio")
-_HEADER = range(28)
+_HEADER, _OFFSETS = range(28), range(0x10000)
 # For each of a spec's pins: LCDd's name, and its default as an I2C port's bit and on a Pi.
 _PINS = {
     "rs": ("RS", 4, 7),
@@ -48,28 +48,28 @@ def piplate(section: Section, light: Light) -> list[str]:
 
 def raspberrypi(section: Section, light: Light) -> list[str]:
     usual = {name: gpio for name, _, gpio in _PINS.values()} | {"EN2": 22, "BL": 17}
-    return _gpio(_pins(section, light, usual))
+    return _gpio(section, _pins(section, light, usual), _HEADER)
 
 
 def gpiod(section: Section, light: Light) -> list[str]:
     if not (chip := section.get("gpiochip", _chip, "")):
         raise ValueError("its section needs gpiochip, such as /dev/gpiochip0")
-    return [*_gpio(_pins(section, light, {}) | _read_write_pin(section)), f"chip={chip}"]
+    pins = _pins(section, light, {}) | _read_write_pin(section)
+    return [*_gpio(section, pins, _OFFSETS), f"chip={chip}"]
 
 
 def sysfs(section: Section, light: Light) -> list[str]:
     """Its numbers run through all the computer's chips, and a spec's are those on one."""
     pins = _pins(section, light, {}) | _read_write_pin(section)
-    chips = _numbered_chips()
-    for label, numbers in chips:
-        is_named_alone = [each for each, _ in chips].count(label) == 1
-        if is_named_alone and all(number in numbers for number in pins.values()):
-            offsets = {pin: number - numbers.start for pin, number in pins.items()}
-            return [*_gpio(offsets), f"chip={_chip(label)}"]
-    is_numbered = any(number in numbers for _, numbers in chips for number in pins.values())
-    if is_numbered or not all(number in _HEADER for number in pins.values()):
-        raise ValueError(f"its pins are not those of one chip in {_SYSFS}")
-    return _gpio(pins)  # A Pi's header was numbered from 0 until Linux 6.6.
+    needed = {number for pin, number in pins.items() if pin != "backlight"}
+    chips = [(label, lines) for label, lines in _numbered_chips() if needed & set(lines)]
+    if not chips and needed <= set(_HEADER):
+        return _gpio(section, pins, _HEADER)  # A Pi's header was numbered from 0 until Linux 6.6.
+    for label, lines in chips:
+        is_named_alone = [each for each, _ in _numbered_chips()].count(label) == 1
+        if is_named_alone and needed <= set(lines):
+            return [*_gpio(section, pins, lines), f"chip={_chip(label)}"]
+    raise ValueError(f"its pins are not those of one chip in {_SYSFS}")
 
 
 def _pins(section: Section, light: Light, usual: dict[str, int]) -> dict[str, int]:
@@ -90,9 +90,15 @@ def _read_write_pin(section: Section) -> dict[str, int]:
     return {"rw": number} if (number := section.get("pin_RW", whole, -1)) >= 0 else {}
 
 
-def _gpio(pins: dict[str, int]) -> list[str]:
+def _gpio(section: Section, pins: dict[str, int], lines: range) -> list[str]:
+    """`lines` has the numbers that the file may use for the chip's lines."""
+    light = pins.get("backlight")
+    if light is not None and (light not in lines or [*pins.values()].count(light) > 1):
+        del pins["backlight"]  # As LCDd does, it goes on without.
+        for line in section.all("pin_BL") or section.all("Backlight"):
+            line.problem = f"the light cannot have GPIO {light}; give pin_BL a free one"
     held_low = ["write_only"] if "rw" in pins else []
-    return ["gpio", *(f"{pin}={number}" for pin, number in pins.items()), *held_low]
+    return ["gpio", *(f"{pin}={number - lines.start}" for pin, number in pins.items()), *held_low]
 
 
 def _numbered_chips() -> list[tuple[str, range]]:

@@ -20,11 +20,16 @@ class Knob:
         self._opened_menu = False  # The last event did.
 
     @property
-    def way_to_menu(self) -> str:
+    def way_to_menu(self) -> str | None:
         """What to tell a person to do, or the key to press."""
-        names, jobs = self._rules.key_names.values(), self._rules.jobs
-        usual = "Hold" if names or self._press_is_the_apps else "Press"
-        return next((name for name in names if jobs.get(name) is Job.MENU), usual)
+        if self._rules.key_names:
+            return self._key_for(Job.MENU) or self._key_for(Job.PAUSE)
+        return "Hold" if self._press_is_the_apps else "Press"
+
+    def _key_for(self, job: Job) -> str | None:
+        """Among the panel's own."""
+        names = self._rules.key_names.values()
+        return next((name for name in names if self._rules.jobs.get(name) is job), None)
 
     @property
     def _press_is_the_apps(self) -> bool:
@@ -45,13 +50,20 @@ class Knob:
                 for _ in range(count):
                     client.send(line)
                 return True
-            job = self._rules.jobs.get(name)
-            if job in _STEPS:
-                return self._hub.rotation.step(count * _STEPS[job], wrap=True)
-            if job and (is_named or isinstance(event, Key)):
-                return self._open_menu() if job is Job.MENU else self._pause()
+            if job := self._rules.jobs.get(name):
+                is_alone = not self._key_for(Job.MENU) if is_named else isinstance(event, Press)
+                self._do(job, count, stands_in_for_menu_key=is_alone)
+                return True
         # As on LCDd, a key that the file names does nothing but what the file says.
         return is_named or self._as_a_knob(event, was_in_menu)
+
+    def _do(self, job: Job, count: int, *, stands_in_for_menu_key: bool) -> None:
+        if job in _STEPS:
+            self._hub.rotation.step(count * _STEPS[job], wrap=True)
+        elif job is Job.MENU:
+            self._open_menu()
+        elif not (stands_in_for_menu_key and self._open_menu()):
+            self._pause()
 
     def _names(self, event: Event) -> list[str]:
         """What clients and the file may know it as, the best first."""

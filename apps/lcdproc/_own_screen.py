@@ -5,12 +5,6 @@ from lcdui.apps.lcdproc._model import Client, ClientScreen, Priority
 from lcdui.apps.lcdproc._rules import Rules
 
 _TURN = 9  # Frames, as on LCDd.
-_PRIORITIES = {
-    "on": Priority.info,
-    "off": Priority.background,
-    "blank": Priority.background,
-    None: Priority.hidden,
-}
 
 
 class OwnScreen(ClientScreen):
@@ -18,7 +12,9 @@ class OwnScreen(ClientScreen):
 
     def __init__(self, rules: Rules) -> None:
         nobody = Client(send=lambda line: None)
-        super().__init__("", nobody, 1, 1, _TURN, _PRIORITIES[rules.server_screen])
+        # While it is hidden, the server still shows it for want of any other.
+        priority = Priority.info if rules.server_screen == "on" else Priority.hidden
+        super().__init__("", nobody, 1, 1, _TURN, priority)
         self._is_blank = rules.server_screen == "blank"
         self._stand(rules.hello)
 

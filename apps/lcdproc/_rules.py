@@ -19,7 +19,7 @@ class Rules:
     """The defaults are those of a server with no file."""
 
     hello: tuple[str, ...] | None = None
-    server_screen: str | None = None  # on, off or blank. None shows it while there is no other.
+    server_screen: str = "off"  # Or on, or blank.
     backlight: str = "open"  # On and off overrule the clients.
     key_names: Mapping[str, str] = field(default_factory=dict)  # Of the panel's own keys.
     jobs: Mapping[str, Job] = field(default_factory=dict)  # By a key's name.

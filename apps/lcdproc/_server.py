@@ -127,9 +127,8 @@ class Server(Widget):
             return ["Not listening"]
         count = sum(client.greeted for client in self._hub.clients)
         clients = {0: "No clients", 1: "1 client"}.get(count, f"{count} clients")
-        if self._hub.menu.entrance is None:
-            return [clients, f"Port {self.port}"]
-        return [clients, f"{self._knob.way_to_menu} for menu"]
+        way = self._hub.menu.entrance and self._knob.way_to_menu
+        return [clients, f"{way} for menu" if way else f"Port {self.port}"]
 
     def _darken(self, dark: bool) -> None:
         if dark and self._apps_light is None:

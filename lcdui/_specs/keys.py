@@ -18,7 +18,7 @@ def read_keys(value: object) -> KeyPairs:
     if (text := str(value).strip().lower()) in ("off", "false"):
         return ()
     words = text.split(":")
-    if len(words) % 2 or not all(re.fullmatch(r"[\w-]+", word) for word in words):
+    if len(words) % 2 or not all(re.fullmatch(r"[\w-]+|[*#]", word) for word in words):
         raise ValueError("give each key and then what it does, as in keys=B:up:H:down, or off")
     if len(set(keys := words[::2])) < len(keys):
         raise ValueError("a key is given twice; remove one")

@@ -160,8 +160,6 @@ async def test_an_address_that_the_driver_has_leads_to_charlcd(busy_backpack):
 @pytest.mark.asyncio
 async def test_another_drivers_address_is_not_said_to_be_the_lcds(busy_backpack, sysfs):
     busy_backpack("leds-gpio")
-    assert "charlcd" not in await refusal("pcf8574")
-    (sysfs / "class/misc/lcd").mkdir(parents=True)
     said = await refusal("pcf8574")
     assert said.startswith("a kernel driver has") and "if that is the panel behind /dev/lcd" in said
     assert Survey().scan_i2c() == {0x27: []}

@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+from contextlib import contextmanager
 
 import pytest
 
@@ -65,21 +66,47 @@ def test_a_keypad_is_scanned(guest):
     keypad.reports("6")
 
 
+@contextmanager
+def traced(guest, spec):
+    """Gives a panel that then gets what its lines did, and the levels of all lines over time."""
+    panel, history, tracing = Emulator(spec), [0], "/sys/kernel/tracing"
+    guest.run(f"echo >{tracing}/trace; echo 1 >{tracing}/events/gpio/gpio_value/enable")
+    yield panel, history
+    trace = guest.run(f"cat {tracing}/trace; echo 0 >{tracing}/events/gpio/gpio_value/enable")
+    first = first_line(guest)
+    for when, number, level in re.findall(r"([\d.]+): gpio_value: (\d+) set (\d)", trace):
+        line = int(number) - first
+        history.append(history[-1] & ~(1 << line) | int(level) << line)
+        play_lines(panel, float(when), history[-1], outputs=0)
+
+
+def first_line(guest):
+    return int(guest.run("cat /sys/class/gpio/gpiochip*/base"))
+
+
 @pytest.mark.parametrize("pins", [PINS, f"{PINS},{LOW_PINS}"], ids=["4-bit", "8-bit"])
 def test_a_parallel_panels_lines_spell_its_text(guest, pins):
-    spec, tracing = f"gpio,{pins},backlight=19", "/sys/kernel/tracing"
-    guest.run(f"echo >{tracing}/trace; echo 1 >{tracing}/events/gpio/gpio_value/enable")
-    guest.run(f"lcdui show --display {spec} 'On real lines' 'of a real kernel'", "pi")
-    trace = guest.run(f"cat {tracing}/trace; echo 0 >{tracing}/events/gpio/gpio_value/enable")
-    first_line = int(guest.run("cat /sys/class/gpio/gpiochip*/base"))
-
-    panel, levels = Emulator(spec), 0
-    for when, number, level in re.findall(r"([\d.]+): gpio_value: (\d+) set (\d)", trace):
-        line = int(number) - first_line
-        levels = levels & ~(1 << line) | int(level) << line
-        play_lines(panel, float(when), levels, outputs=0)
+    spec = f"gpio,{pins},backlight=19"
+    with traced(guest, spec) as (panel, history):
+        guest.run(f"lcdui show --display {spec} 'On real lines' 'of a real kernel'", "pi")
     assert (panel.rows, panel.violations) == (["On real lines   ", "of a real kernel"], [])
-    assert levels >> 19 & 1
+    assert history[-1] >> 19 & 1
+
+
+@pytest.mark.parametrize("connection", ["gpio", "gpiod\ngpiochip=/dev/gpiochip0"])
+def test_the_pins_of_an_lcdd_conf_are_found(guest, connection):
+    first = first_line(guest) if connection == "gpio" else 0
+    pins = {"RS": 25, "RW": 26, "EN": 24, "D4": 23, "D5": 17, "D6": 18, "D7": 22}
+    lines = ["[server]", "Driver=hd44780", "GoodBye=Farewell", "[hd44780]", "Size=16x2"]
+    lines += [f"ConnectionType={connection}", *(f"pin_{n}={first + p}" for n, p in pins.items())]
+    guest.write("/tmp/LCDd.conf", "\n".join(lines))
+    with traced(guest, "gpio,rs=25,e=24,d4=23,d5=17,d6=18,d7=22") as (panel, history):
+        server = guest.start("lcdui serve /tmp/LCDd.conf", "pi")
+        server.until(lambda: "LCDproc" in guest.run("echo hello | busybox nc 127.0.0.1 13666 || :"))
+        assert "lcdui" in guest.run("gpioinfo | grep 'line  26:'"), server.output
+        server.stop()
+    assert (panel.rows[0], panel.violations) == ("Farewell        ", [])
+    assert not any(levels >> 26 & 1 for levels in history)
 
 
 def test_a_line_that_a_driver_has_is_named_in_the_log_and_on_the_glass(guest):

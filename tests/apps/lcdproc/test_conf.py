@@ -132,6 +132,7 @@ def test_a_section_becomes_a_spec(conf, section, spec):
         ("i2c Port=0x27", "Backlight=maybe"),
         ("i2c Port=0x27", "i2c_line_RS=0xO1"),
         ("raspberrypi", "pin_RS=08"),
+        ("raspberrypi pin_D5=17", "Backlight=yes"),
         ("ezio", "Keypad=si"),
         ("ezio", "Speed=2_400"),
         ("lcd2usb Backlight=yes", "OffBrightness=1001"),
@@ -143,7 +144,7 @@ def test_a_section_becomes_a_spec(conf, section, spec):
         ("CFontzPacket", "Model=CFA635"),
     ],
 )
-def test_what_lcdd_cannot_read_is_named_and_has_its_default(conf, section, line):
+def test_what_lcdd_cannot_use_is_named_and_has_its_default(conf, section, line):
     found = conf(file_of(f"{section} {line}"))
     assert found.display == conf(file_of(section)).display is not None
     assert [line in sentence for sentence in found.unused] == [True]
@@ -201,7 +202,8 @@ def test_a_greeting_is_in_unicode_or_the_charmaps_charset(conf, encoding):
     [
         ("WaitTime=5", "WaitTime=2,5", [4], True),
         ("WaitTime=5", "WaitTime=5\nwaittime=6", [5], True),
-        ("[curses]\nSize=20x2", "[menu]\nUpKey=F1\nHomeKey=F2", [23], True),
+        ("[curses]\nSize=20x2", "[menu]\nUpKey=Up\nDownKey=F2\nHomeKey=F3", [23, 24], True),
+        ("Size=16x2", "Size=16x2,\nvspan=", [], True),
         ("Port=0x27\n", "", [2], False),
         ("Size=16x2", "Size=20x4\nvspan=2,2", [2, 11], False),
         ("Size=16x2", "Keypad=yes\nKeyDirect_1=Up", [10, 11], True),

@@ -163,15 +163,43 @@ async def test_the_menu_key_is_the_servers_and_the_menus_keys_are_the_files(from
         pilot.expect_text("1 client")
 
 
-async def test_a_long_press_stands_in_for_a_menu_key_that_is_missing(from_file):
-    lines = "Keypad=yes KeyMatrix_4_1=Enter KeyMatrix_4_3=Down"
-    async with from_file(f"{HD44780}=ezio {lines} KeyMatrix_4_2=Up") as pilot:
+async def test_enter_stands_in_for_a_menu_key_that_is_missing(from_file):
+    async with from_file("Driver=MtxOrb [MtxOrb] KeyMap_B=Up KeyMap_E=Enter") as pilot:
         await (await pilot.connect()).do('menu_add_item "" a action Reboot')
-        await pilot.wait(2)
-        pilot.expect_text("Hold for menu")
-        await pilot.panel._model.push("select", 1)
-        await pilot.wait(2)
+        pilot.expect_text("Enter for menu")
+        await tap(pilot, "e")
         pilot.expect_text("Reboot")
+
+
+async def test_a_keypads_digits_are_never_arrows_to_a_client(from_file):
+    keypad = f"ServerScreen=no PrevScreenKey=2 {HD44780}=los-panel Keypad=yes"
+    async with from_file(keypad) as pilot:
+        await pilot.wait(4)
+        peer = await pilot.connect()
+        await peer.screen("s")
+        await peer.do("client_add_key Up Down Enter Escape")
+        await tap(pilot, "2_1", "2_2", "2_3", "1_4")
+        assert await keys(peer) == []
+
+
+async def test_a_pause_lasts_until_the_next_press(from_file):
+    async with from_file("ServerScreen=no ToggleRotateKey=Up") as pilot:
+        peer = await pilot.connect()
+        for id in "ab":
+            await peer.screen(id, "-heartbeat off")
+        await pilot.turn(-1)
+        await peer.events()
+        await pilot.wait(400)
+        assert await peer.events() == []
+
+
+@pytest.mark.parametrize(("lines", "level"), [("", 0), ("Backlight=on", 1)])
+async def test_the_farewell_has_the_light_that_there_was(from_file, lines, level):
+    async with from_file(f"ServerScreen=no {lines}") as pilot:
+        await (await pilot.connect()).screen("s", "-backlight off -priority background")
+        pilot.app.exit("Bye")
+        await pilot.wait(1)
+    assert ("Bye" in pilot.text, pilot.panel.backlight) == (True, level)
 
 
 async def test_a_knob_follows_the_files_keys_and_else_its_own(from_file):
