@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from smbus2 import I2cFunc
 
 from lcdui._driver.display import Display
-from lcdui._errors import HardwareError, describe
+from lcdui._errors import HardwareError, SpecError, describe
 from lcdui._input.evdev import list_devices
 from lcdui._input.events import Event, Touch
 from lcdui._input.sources import open_input
@@ -57,7 +57,9 @@ class Survey:
                         found[address] = _displays_at(bus, address)
                 except OSError as error:
                     if error.errno == errno.EBUSY:
-                        found[address] = [CharLCD()] if kernel_lcd.has_address(bus, address) else []
+                        found[address] = (
+                            _kernel_panels() if kernel_lcd.has_address(bus, address) else []
+                        )
                     elif error.errno in STUCK:
                         raise HardwareError(
                             f"I2C bus {bus} is stuck ({describe(error)}); "
@@ -115,7 +117,8 @@ class Survey:
 
     def kernel_panel(self) -> CharLCD | None:
         """The panel that the kernel's own driver has, however it is wired."""
-        return CharLCD() if not self._emulator and kernel_lcd.folder().exists() else None
+        is_there = not self._emulator and kernel_lcd.folder().exists()
+        return next(iter(_kernel_panels()), None) if is_there else None
 
     @asynccontextmanager
     async def open_display(self, spec: str | DisplaySpec) -> AsyncIterator[Display]:
@@ -150,3 +153,10 @@ def _displays_at(bus: int, address: int) -> list[DisplaySpec]:
     ]
     kinds.sort(key=lambda kind: address not in kind._factory_addresses)
     return [replace(kind(), bus=bus, address=address) for kind in kinds]
+
+
+def _kernel_panels() -> list[CharLCD]:
+    try:
+        return [CharLCD()]
+    except SpecError:  # The device tree gives it a size that the kernel cannot drive.
+        return []

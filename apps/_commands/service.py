@@ -107,10 +107,12 @@ def run(arguments: Namespace) -> None:
     _serve_remotes(unit, arguments, target)
     if arguments.target == "system" and user.pw_uid != 0 and not arguments.simulate:
         unit.notes += power_notes(unit.name, user.pw_name)
-    if isinstance(display, hardware.CharLCD) and user.pw_uid != 0 and not arguments.simulate:
+    is_roots = isinstance(display, hardware.CharLCD | hardware.LCD2USB) and not arguments.simulate
+    if display and is_roots and user.pw_uid != 0:
+        check = f"lcdui doctor --display {display.kind}"
         unit.notes += [
-            f"Only root may open {display.port} until a udev rule gives it to the group dialout.",
-            f"If that is still to do, `lcdui doctor --display charlcd` as {user.pw_name} says how.",
+            "Only root may open this panel until a udev rule gives it to the serial ports' group.",
+            f"If that is still to do, `{check}` as {user.pw_name} says how.",
         ]
     text = str(unit)
     if arguments.shutdown_hook:

@@ -15,12 +15,13 @@ from lcdui._concurrency import run_in_thread
 from lcdui._errors import describe
 from lcdui._serial.port import Port
 from lcdui._serial.rivals import holder_of, locker_of
+from lcdui._serial.udev import advise_rule
 from lcdui._wiring import kernel_lcd
 from lcdui._wiring.holders import taken_by
 from lcdui._wiring.nodes import Node
 
 DEVICE_NUMBER = os.makedev(10, 156)
-_RULE = 'SUBSYSTEM=="misc", KERNEL=="lcd", GROUP="dialout", MODE="0660"'
+_MATCH = 'SUBSYSTEM=="misc", KERNEL=="lcd"'
 _OVERLAYS = (
     "on a Pi, add dtoverlay=hd44780-lcd, or dtoverlay=hd44780-i2c-lcd for a backpack, "
     "to config.txt and reboot"
@@ -105,7 +106,7 @@ def _explain(error: OSError, path: str) -> str:
             return f"{holder} has {path}; stop it first"
         return f"another program has {path}; find it with `sudo fuser -v {path}`, and stop it"
     if error.errno in (errno.EACCES, errno.EPERM):
-        return f"you may not open {path}; {_how_to_be_let_in(path)}, and log in again"
+        return f"you may not open {path}; {_how_to_be_let_in(path)}"
     return f"cannot use {path} ({describe(error)}); check port="
 
 
@@ -113,8 +114,6 @@ def _how_to_be_let_in(path: str) -> str:
     with suppress(OSError, KeyError):
         file = os.stat(path)
         if file.st_gid and file.st_mode & stat.S_IWGRP:  # There is a rule already.
-            return f"run `sudo usermod -aG {grp.getgrgid(file.st_gid).gr_name} $USER`"
-    return (
-        f"put the line `{_RULE}` in /etc/udev/rules.d/60-charlcd.rules, "
-        "run `sudo udevadm trigger -s misc` and `sudo usermod -aG dialout $USER`"
-    )
+            group = grp.getgrgid(file.st_gid).gr_name
+            return f"run `sudo usermod -aG {group} $USER`, and log in again"
+    return advise_rule(_MATCH, "60-charlcd.rules", "run `sudo udevadm trigger -s misc`")

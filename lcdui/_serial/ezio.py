@@ -123,7 +123,7 @@ class EZIODevice(PassthroughDevice):
                     log.warning(
                         f"ezio: nothing answers on {self.port.name} at {self.spec.baud} baud, so "
                         "it has no keys for now; if it has no text either, check port=, baud= "
-                        "and the cable, or else give keys=off"
+                        "and the cable, or else give keys=off, which also keeps an idle app awake"
                     )
 
     async def _poll_briefly(self) -> None:

@@ -141,7 +141,8 @@ class MatrixOrbitalDevice(SerialDevice):
     def modes(self) -> bytes:
         if self._genuine.is_set():
             return _DO_NOT_REMEMBER * self.spec.genuine + _NO_AUTOSCROLL + self._contrast
-        return b"" if self.spec.adafruit else QUESTION  # It may have had no power when last asked.
+        # It may have had no power when it was last asked.
+        return QUESTION if self._replies.may_ask and not self.spec.adafruit else b""
 
     def rewritable(self, glass: Glass) -> list[Text | Define]:
         *pieces, last = super().rewritable(glass)

@@ -5,6 +5,7 @@ the question is put three times over: no finger sends the same byte three times 
 """
 
 import asyncio
+import math
 from collections.abc import Callable
 
 _TIMES = 3
@@ -24,9 +25,13 @@ class Replies:
         self._burst = bytearray()
         self._timer: asyncio.TimerHandle | None = None
         self._unanswered = 0
+        self._answer_due_by = -math.inf
+        self.may_ask = True  # Until a letter has come that may have been a part of an answer.
 
     def note_sent(self, command: bytes) -> None:
-        self._unanswered += command == QUESTION
+        if command == QUESTION:
+            self._unanswered += 1
+            self._answer_due_by = asyncio.get_running_loop().time() + 3 * self._burst_time
 
     def hear(self, data: bytes) -> None:
         self.stop()
@@ -51,11 +56,15 @@ class Replies:
         rest = self._burst.replace(bytes([model]), b"")
         if all(byte in _KEYS for byte in rest):
             self._burst, self._model = rest, model
-            self._unanswered -= 1
+            self._unanswered, self._answer_due_by = self._unanswered - 1, -math.inf
             self._on_answer()
 
     def _end_burst(self) -> None:
         burst, self._burst = self._burst, bytearray()
+        if burst and asyncio.get_running_loop().time() < self._answer_due_by:
+            self.may_ask = False
+            if self._unanswered == 1:  # The glass is still blank, so it is hardly a finger.
+                return
         for byte in burst:
             if byte in _KEYS:
                 self._on_key(chr(byte).lower())

@@ -5,7 +5,6 @@ One numbered from 0x80 is a question, whose answer is heard before the write ret
 """
 
 import errno
-import grp
 import os
 import struct
 import threading
@@ -18,6 +17,7 @@ from lcdui._errors import describe
 from lcdui._libraries import require_library
 from lcdui._serial.port import Port
 from lcdui._serial.rivals import holder_of
+from lcdui._serial.udev import advise_rule
 from lcdui._wiring.holders import release, reserve
 from lcdui._wiring.nodes import Node
 
@@ -27,7 +27,8 @@ _REQUEST = struct.Struct("<BHH")
 REQUEST_LENGTH, CARRIED = _REQUEST.size, 4
 _VENDOR, _QUESTION = 0x40, 0x80
 _ANSWER_LENGTH = 2
-_TIMEOUT_MS = 1000
+_TIMEOUT_MS, _TRIES = 1000, 3
+_GLITCHES = (errno.EIO, errno.EPIPE, errno.EOVERFLOW)  # As pyusb reports a spoilt transfer.
 
 
 def request(number: int, *carried: int) -> bytes:
@@ -100,20 +101,23 @@ class USBPort(Port):
             is_over.set()
 
     def _transfer(self, data: bytes) -> bytes:
-        answer = b""
-        for number, value, index in _REQUEST.iter_unpack(data):
-            direction = number & _QUESTION
-            length = _ANSWER_LENGTH if direction else None
+        return b"".join(self._request(*each) for each in _REQUEST.iter_unpack(data))
+
+    def _request(self, number: int, value: int, index: int, tries: int = _TRIES) -> bytes:
+        direction = number & _QUESTION
+        length = _ANSWER_LENGTH if direction else None
+        try:
             with self._in_use:
                 self.check()
-                try:
-                    result = self._device.ctrl_transfer(
-                        _VENDOR | direction, number, value, index, length, _TIMEOUT_MS
-                    )
-                except OSError as error:
-                    raise self._explain(error) from error
-            answer += bytes(result) if direction else b""
-        return answer
+                result = self._device.ctrl_transfer(
+                    _VENDOR | direction, number, value, index, length, _TIMEOUT_MS
+                )
+        except OSError as error:
+            # A question can be asked again, whereas text might then be written twice.
+            if direction and tries > 1 and error.errno in _GLITCHES:
+                return self._request(number, value, index, tries - 1)
+            raise self._explain(error) from error
+        return bytes(result) if direction else b""
 
     async def watch(self) -> None:
         if self._node:
@@ -155,15 +159,6 @@ def _socket_of(device: Any) -> str:
 
 
 def _how_to_allow(usb_id: str) -> str:
-    """With the group of serial ports, which `lcdui service` gives a unit."""
-    groups = {group.gr_name for group in grp.getgrall()}
-    group = "uucp" if "uucp" in groups and "dialout" not in groups else "dialout"
     vendor, product = usb_id.split(":")
-    rule = (
-        f'SUBSYSTEM=="usb", ATTR{{idVendor}}=="{vendor}", ATTR{{idProduct}}=="{product}", '
-        f'GROUP="{group}", MODE="0660"'
-    )
-    return (
-        f"put the line `{rule}` in /etc/udev/rules.d/60-lcdui.rules, plug the board in again, "
-        f"run `sudo usermod -aG {group} $USER`, and log in again"
-    )
+    match = f'SUBSYSTEM=="usb", ATTR{{idVendor}}=="{vendor}", ATTR{{idProduct}}=="{product}"'
+    return advise_rule(match, "60-lcdui.rules", "plug the board in again")

@@ -1,5 +1,9 @@
 """Spare the EEPROM of a panel that saves its light at every change."""
 
+import os
+from contextlib import suppress
+from pathlib import Path
+
 import anyio
 
 from lcdui._serial.kind import RGB
@@ -14,12 +18,29 @@ class SavedLight:
 
     def __init__(self) -> None:
         self._is_dark = False
-        self._paid_off_at = anyio.current_time()  # When every darkening so far will be earned.
+        self._paid_off_at: float | None = None  # When every darkening so far will be earned.
+        # A service's folder outlasts its restarts, which may come every few seconds, but no reboot.
+        folder = os.environ.get("RUNTIME_DIRECTORY", "").partition(":")[0]
+        self._record = Path(folder, "light-ration") if folder else None
 
     def ration(self, wanted: RGB) -> RGB:
-        now = anyio.current_time()
-        if any(wanted):
-            self._is_dark = False
-        elif not self._is_dark and self._paid_off_at - now <= (_MOST_AT_ONCE - 1) * _EARNING_TIME:
-            self._is_dark, self._paid_off_at = True, max(now, self._paid_off_at) + _EARNING_TIME
+        self._is_dark = not any(wanted) and (self._is_dark or self._spend(anyio.current_time()))
         return _DARK if self._is_dark else _LIT
+
+    def _spend(self, now: float) -> bool:
+        if self._paid_off_at is None:
+            self._paid_off_at = self._recall(now)
+        if self._paid_off_at - now > (_MOST_AT_ONCE - 1) * _EARNING_TIME:
+            return False
+        self._paid_off_at = max(now, self._paid_off_at) + _EARNING_TIME
+        if self._record:
+            with suppress(OSError):
+                self._record.write_text(f"{self._paid_off_at}\n")
+        return True
+
+    def _recall(self, now: float) -> float:
+        """The clock is the system's monotonic one, so it is the same for every process."""
+        if self._record:
+            with suppress(OSError, ValueError):
+                return min(now + _MOST_AT_ONCE * _EARNING_TIME, float(self._record.read_text()))
+        return now

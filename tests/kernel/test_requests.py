@@ -1,6 +1,7 @@
 """The model refuses what a kernel does, and lcdui asks for lines exactly as libgpiod does."""
 
 import json
+import time
 from pathlib import Path
 
 import pytest
@@ -80,6 +81,8 @@ def test_each_request_is_libgpiods_byte_for_byte(computer, tmp_path, display, kn
     if "keypad" in knob:
         board.hold(21, joined_to=12)
         talk.expect("6")
+        board.hold(21)  # A key that was down from the first scan would never have let it rest.
+        time.sleep(0.2)
     talk.program.communicate("", 30)
     assert board.run("-c", LIBGPIOD + program, MODEL_RECORD=str(theirs)) == ""
 

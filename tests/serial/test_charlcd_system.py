@@ -174,6 +174,12 @@ def test_the_doctor_finds_it(busy_backpack, device, sysfs, capsys):
     assert "`lcdui doctor --display charlcd,size=20x4`" in said
 
 
+def test_a_size_that_cannot_be_does_not_stop_a_survey(busy_backpack, device, sysfs):
+    busy_backpack("hd44780")
+    declare(sysfs, 40, 4)
+    assert (Survey().kernel_panel(), Survey().scan_i2c()) == (None, {0x27: []})
+
+
 def test_its_service_joins_dialout_and_has_no_shutdown_hook(monkeypatch, capsys):
     monkeypatch.setattr(grp, "getgrnam", lambda name: SimpleNamespace(gr_name=name))
     command = ["service", "demo", "--display", "charlcd", "--user", "nobody"]

@@ -86,6 +86,10 @@ def test_an_app_with_keys_outlasts_failed_transfers_and_a_new_socket(bus):
     eventually(lambda: board.panel.rows[1].split()[-1] == "on", lambda: board.panel.rows)
     whole = board.panel.rows
 
+    board.spoilt_answers, asked = 2, board.requests
+    eventually(lambda: board.requests > asked + 5)
+    assert "does not answer" not in app.output
+
     board.error = errno.EPROTO
     app.expect("does not answer")
     board.error = 0

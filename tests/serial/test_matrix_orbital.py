@@ -1,5 +1,7 @@
 """Matrix Orbital's panels and Adafruit's backpack, and a spec that does not say which it is."""
 
+import itertools
+
 import anyio
 import pytest
 
@@ -130,6 +132,22 @@ async def test_a_slow_answer_is_no_key():
         for _ in range(2):  # It has been asked twice.
             pilot.panel._model.answer(b"HHH")
             await pilot.wait(0.5)
+    assert keys == []
+
+
+async def test_an_answer_that_is_cut_short_is_no_key():
+    app, keys = noting_keys()
+    panel, count = emulated("matrix-orbital", is_mute=True), itertools.count(1)
+    model, obey = panel._model, panel._model._obey
+
+    def answer_one_in_three(command, arguments):
+        obey(command, arguments)
+        if command == 0x37 and next(count) % 3 == 0:
+            model.answer(b"H")
+
+    model._obey = answer_one_in_three
+    async with Pilot(app, panel) as pilot:
+        await pilot.wait(30)
     assert keys == []
 
 

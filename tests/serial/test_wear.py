@@ -75,6 +75,17 @@ async def test_a_loose_cable_does_not_renew_the_ration():
     assert panel._model.eeprom_writes == 40
 
 
+async def test_a_service_that_keeps_restarting_has_one_ration(tmp_path, monkeypatch):
+    monkeypatch.setenv("RUNTIME_DIRECTORY", str(tmp_path))
+    panel = Emulator("lcd2usb")
+    with virtual_clock():
+        for _ in range(10):
+            async with open_display(panel) as display:
+                for _ in range(5):
+                    await goes_dark(display, panel)
+    assert panel._model.eeprom_writes == 40
+
+
 async def test_only_going_dark_and_waking_ask_for_anything_to_be_saved():
     panel = Emulator("lcd2usb,refresh=0.5,keys=off,contrast=255")
     screen = Column(Ticker("Crème brûlée, piña colada, smørrebrød"), Spinner())

@@ -42,6 +42,7 @@ class Board:
         self.model = self.panel._model
         self.requests = 0
         self.error = 0  # With which each request fails.
+        self.spoilt_answers = 0  # How many of the next questions fail.
 
     def plug_in(self, place="1-1", mode=0o600, product=0xC630):
         descriptors = _DESCRIPTORS.replace(b"\x30\xc6", product.to_bytes(2, "little"))
@@ -76,6 +77,9 @@ class Board:
     def answer(self, setup):
         kind, number, carried, length = struct.unpack("<BB4sH", setup)
         self.requests += 1
+        if kind & 0x80 and self.spoilt_answers:
+            self.spoilt_answers -= 1
+            return bytes([errno.EPROTO])
         if self.error or kind & 0x7F != 0x40 or (length and not kind & 0x80):
             return bytes([self.error or errno.EPIPE])
         with self.model.bench.lock:

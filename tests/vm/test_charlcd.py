@@ -170,7 +170,7 @@ def test_a_busy_address_leads_to_charlcd_only_while_that_driver_has_it(guest):
     assert "lcdui doctor --display charlcd" in said
     guest.run("modprobe -r hd44780")
     said = refusal(guest, PANEL, "pi")
-    assert "a kernel driver has I2C address 0x27" in said and "charlcd" not in said
+    assert "a kernel driver has I2C address 0x27" in said and "LCD driver has" not in said
     assert "dtoverlay=hd44780-i2c-lcd" in refusal(guest)
 
 
