@@ -57,9 +57,8 @@ class Survey:
                         found[address] = _displays_at(bus, address)
                 except OSError as error:
                     if error.errno == errno.EBUSY:
-                        found[address] = (
-                            _kernel_panels() if kernel_lcd.has_address(bus, address) else []
-                        )
+                        is_the_lcds = kernel_lcd.has_address(bus, address)
+                        found[address] = [*_kernel_panels()] if is_the_lcds else []
                     elif error.errno in STUCK:
                         raise HardwareError(
                             f"I2C bus {bus} is stuck ({describe(error)}); "

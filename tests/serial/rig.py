@@ -11,7 +11,8 @@ import tty
 from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 
-from lcdui.testing import Emulator
+from lcdui import open_display
+from lcdui.testing import Emulator, virtual_clock
 from tests.serial.slip import mend_data_prefixes
 
 
@@ -61,6 +62,14 @@ def terminal(spec, folder):
         yield made
     finally:
         made.unplug()
+
+
+@asynccontextmanager
+async def opened(panel):
+    with virtual_clock():
+        async with open_display(panel) as display:
+            yield display
+    assert panel.violations == []
 
 
 async def until(condition, instead=str, seconds=20):

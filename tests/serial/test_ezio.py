@@ -1,14 +1,14 @@
 """An EZIO need not answer its polls, but one that does is missed when it stops."""
 
 import math
-from contextlib import asynccontextmanager
 
 import anyio
 import pytest
 
-from lcdui import App, open_display
-from lcdui.testing import Emulator, Pilot, virtual_clock
+from lcdui import App
+from lcdui.testing import Emulator, Pilot
 from lcdui.widgets import Menu, Toggle
+from tests.serial.rig import opened
 
 pytestmark = pytest.mark.asyncio
 
@@ -17,14 +17,6 @@ def ezio(options="", *, is_mute=False):
     panel = Emulator(f"ezio,refresh=0{options}")  # So that no refresh hides a failure to heal.
     panel._model.is_mute = is_mute
     return panel
-
-
-@asynccontextmanager
-async def opened(panel):
-    with virtual_clock():
-        async with open_display(panel) as display:
-            yield display
-    assert panel.violations == []
 
 
 async def watch(look, seconds):

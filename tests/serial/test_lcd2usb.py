@@ -1,13 +1,12 @@
 """What an LCD2USB does beyond test_conformance.py. Its saved light is in test_wear.py."""
 
 import grp
-from contextlib import asynccontextmanager
 from types import SimpleNamespace
 
 import anyio
 import pytest
 
-from lcdui import App, Glyph, HardwareError, Key, SpecError, Widget, open_display
+from lcdui import App, Glyph, HardwareError, Key, SpecError, Widget
 from lcdui._serial import listing
 from lcdui.apps._doctor.person import Person
 from lcdui.apps._doctor.ports import list_ports
@@ -17,17 +16,10 @@ from lcdui.apps.cli import main
 from lcdui.hardware import LCD2USB, Survey, parse_display
 from lcdui.testing import Emulator, Pilot, virtual_clock
 from lcdui.widgets import Menu, Toggle
+from tests.serial.rig import opened
 
 HEART = Glyph([0, 10, 31, 31, 14, 4, 0, 0])
 in_a_loop = pytest.mark.asyncio
-
-
-@asynccontextmanager
-async def opened(panel):
-    with virtual_clock():
-        async with open_display(panel) as display:
-            yield display
-    assert panel.violations == []
 
 
 @in_a_loop
