@@ -6,12 +6,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
-from lcdui._controller.geometry import PLACES_PER_CONTROLLER
 from lcdui._emulator import i2c_chips
 from lcdui._emulator.bench import Bench, Traffic
 from lcdui._emulator.board import EmulatedBoard
+from lcdui._emulator.cells import read_cells
 from lcdui._emulator.devices import Mirror, Model
 from lcdui._emulator.i2c_chips import DARK, RGB, WHITE, I2CChip, Port
 from lcdui._emulator.parallel import ParallelBus
@@ -155,24 +154,16 @@ class Emulator:
 
     def _controllers_glass(self) -> Glass:
         geometry = self._panel.geometry
-        codes: list[int | None] = []
-        cursor = None
         with self._bench.lock:
-            powered = self._bench.plugged_in
-            for cell, place in enumerate(geometry.places):
-                number, wired = divmod(place, PLACES_PER_CONTROLLER)
-                chip = self._controllers[number]
-                shown = powered and chip.shows_text
-                address = chip.address_under(wired, geometry.two_lines) if shown else None
-                codes.append(None if address is None else chip.ddram[address])
-                if (chip.underline or chip.blink) and address == chip.address and not chip.in_cgram:
-                    cursor = Cursor(cell, chip.underline, chip.blink)
+            codes, cursor = read_cells(self._controllers, geometry.places, geometry.two_lines)
+            if not (powered := self._bench.plugged_in):
+                codes, cursor = (None,) * len(codes), None
             cgram, *others = (bytes(chip.cgram) for chip in self._controllers)
             lower = others[0] if others else None
             light = self._light() if powered else DARK
             if self._panel.chip.is_oled and all(code is None for code in codes):
                 light = DARK
-        return Glass(tuple(codes), cgram, cursor, light, self._panel, self._board.names, lower)
+        return Glass(codes, cgram, cursor, light, self._panel, self._board.names, lower)
 
     def cut_power(self) -> None:
         """Take the power away for a moment, between transfers, so that no write fails."""

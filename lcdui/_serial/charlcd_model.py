@@ -6,10 +6,10 @@ A power cut and noise reach only the controller. Unplugging takes the driver awa
 import re
 from random import Random
 
-from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
 from lcdui._compositor.shadow import CGRAM_SIZE, SPACE
 from lcdui._emulator.bench import Bench
+from lcdui._emulator.cells import read_cells
 from lcdui._emulator.controller import Controller
 from lcdui._emulator.parallel import ParallelBus
 from lcdui._serial.kind import StreamKind
@@ -126,17 +126,11 @@ class CharLCDModel(SerialModel):
                 for enable in False, True, False:
                     self._bus.set(is_data, False, enable, lines, self._chip.busy_until)
 
-    def _addresses_shown(self) -> list[int | None]:
-        cells = (divmod(cell, self.columns) for cell in range(self.columns * self.rows))
-        wired = (self._address(column, row) for row, column in cells)
-        return [self._chip.address_under(each, True) if self._chip.on else None for each in wired]
-
     def glass(self) -> Glass:
-        chip, shown, cursor = self._chip, self._addresses_shown(), None
-        if (chip.underline or chip.blink) and chip.address in shown and not chip.in_cgram:
-            cursor = Cursor(shown.index(chip.address), chip.underline, chip.blink)
-        codes = tuple(None if address is None else chip.ddram[address] for address in shown)
-        return Glass(codes, bytes(chip.cgram), cursor, self.light, self.panel)
+        rows, columns = range(self.rows), range(self.columns)
+        places = (self._address(column, row) for row in rows for column in columns)
+        codes, cursor = read_cells([self._chip], places, two_lines=True)
+        return Glass(codes, bytes(self._chip.cgram), cursor, self.light, self.panel)
 
     def noise(self, where: str | None, pick: Random) -> None:
         if where in (None, "cell"):

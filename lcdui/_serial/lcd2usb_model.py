@@ -4,10 +4,10 @@ from random import Random
 
 import anyio
 
-from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
 from lcdui._controller.geometry import PLACES_PER_CONTROLLER
 from lcdui._emulator.bench import Bench
+from lcdui._emulator.cells import read_cells
 from lcdui._emulator.controller import Controller
 from lcdui._serial.chords import BITS
 from lcdui._serial.lcd2usb import LCD2USB, POLL_INTERVAL
@@ -89,19 +89,11 @@ class LCD2USBModel(SerialModel):
         return self.spec._device_on(_EmulatedUSB(self))
 
     def glass(self) -> Glass:
-        codes: list[int | None] = []
-        cursor = None
-        for cell, place in enumerate(self._wiring.places):
-            number, wired = divmod(place, PLACES_PER_CONTROLLER)
-            chip = self.chips[number]
-            address = chip.address_under(wired, self._wiring.two_lines) if chip.on else None
-            codes.append(None if address is None else chip.ddram[address])
-            if (chip.underline or chip.blink) and address == chip.address and not chip.in_cgram:
-                cursor = cursor or Cursor(cell, chip.underline, chip.blink)
+        codes, cursor = read_cells(self.chips, self._wiring.places, self._wiring.two_lines)
         upper, *lower = (bytes(chip.cgram) for chip in self.chips)
         light = (self.saved["brightness"] / 255,) * 3
         return Glass(
-            tuple(codes), upper, cursor, light, self.panel, lower_cgram=lower[0] if lower else None
+            codes, upper, cursor, light, self.panel, lower_cgram=lower[0] if lower else None
         )
 
     def noise(self, where: str | None, pick: Random) -> None:

@@ -5,9 +5,9 @@ None reads the driver's `Dialect`, so that a mistake in that table shows.
 
 from random import Random
 
-from lcdui._compositor.frame import Cursor
 from lcdui._compositor.glass import Glass
 from lcdui._emulator.bench import Bench
+from lcdui._emulator.cells import read_cells
 from lcdui._emulator.controller import Controller
 from lcdui._serial.model import Decoder, SerialModel
 from lcdui._serial.passthrough import PassthroughKind
@@ -57,13 +57,8 @@ class PassthroughModel(SerialModel):
         self._chip.write(is_data, byte, self._chip.busy_until)  # The firmware waits for it.
 
     def glass(self) -> Glass:
-        chip, places, two_lines = self._chip, self._wiring.places, self._wiring.two_lines
-        under = [chip.address_under(place, two_lines) if chip.on else None for place in places]
-        cursor = None
-        if (chip.underline or chip.blink) and not chip.in_cgram and chip.address in under:
-            cursor = Cursor(under.index(chip.address), chip.underline, chip.blink)
-        codes = tuple(None if address is None else chip.ddram[address] for address in under)
-        return Glass(codes, bytes(chip.cgram), cursor, self.light, self.panel)
+        codes, cursor = read_cells([self._chip], self._wiring.places, self._wiring.two_lines)
+        return Glass(codes, bytes(self._chip.cgram), cursor, self.light, self.panel)
 
     def noise(self, where: str | None, pick: Random) -> None:
         if where in (None, "cell"):
