@@ -27,6 +27,12 @@ class Line:
     is_unicode: bool = True  # Otherwise each of its bytes was taken for Latin-1.
     problem: str | None = "lcdui has no such setting"  # None once it has been used.
 
+    def shown(self, charset: str | None) -> str:
+        """Its value for the glass. `charset` counts only in a file that is not in Unicode."""
+        if self.is_unicode:
+            return text_of(self.value.encode().decode("latin-1"), "utf-8")
+        return text_of(self.value, charset or "latin-1")
+
 
 class BadValueError(ValueError):
     """Its line already holds the reason."""
@@ -71,10 +77,7 @@ class Section:
     def rows(self, key: str, charset: str | None) -> tuple[str, ...] | None:
         """A text for the glass, with a line for each row. None if there is no such line."""
         self.needless(key)
-        lines = self.all(key)
-        encoded = (line.value.encode("utf-8" if line.is_unicode else "latin-1") for line in lines)
-        encoding = "utf-8" if all(line.is_unicode for line in lines) else charset or "latin-1"
-        return tuple(text_of(data.decode("latin-1"), encoding) for data in encoded) or None
+        return tuple(line.shown(charset) for line in self.all(key)) or None
 
     def needless(self, *keys: str) -> None:
         """Lines that change nothing. One that was read, and found wanting, is still named."""

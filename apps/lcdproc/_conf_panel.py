@@ -8,7 +8,7 @@ from lcdui.apps.lcdproc._conf_file import Section, UnreadableError, per_mille, w
 
 @dataclass
 class Panel:
-    options: list[str]  # Of its spec, after the kind, which is the first.
+    options: list[str]  # The parts of its spec, starting with the kind.
     key_names: Mapping[str, str] | None = None  # What clients call each key. None has no `keys=`.
     times_keys: bool = False  # It tells a long press from a short one, and so has `hold=`.
     is_light_fixed: bool = False  # LCDd would never switch it.
@@ -23,9 +23,10 @@ def speed(section: Section, *rates: int) -> list[str]:
     """With `rates`, LCDd knows only those. The spec's default is always the driver's own."""
 
     def read(text: str) -> int:
-        if whole(text) not in rates and rates:
+        baud = whole(text)
+        if rates and baud not in rates:
             raise UnreadableError(f"give {' or '.join(map(str, rates))}")
-        return whole(text)
+        return baud
 
     return [f"baud={baud}"] if (baud := section.get("Speed", read, 0)) else []
 

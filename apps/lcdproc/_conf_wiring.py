@@ -62,11 +62,12 @@ def sysfs(section: Section, light: Light) -> list[str]:
     """Its numbers run through all the computer's chips, and a spec's are those on one."""
     pins = _pins(section, light, {}) | _read_write_pin(section)
     needed = {number for pin, number in pins.items() if pin != "backlight"}
-    chips = [(label, lines) for label, lines in _numbered_chips() if needed & set(lines)]
+    every_chip = _numbered_chips()
+    chips = [(label, lines) for label, lines in every_chip if needed & set(lines)]
     if not chips and needed <= set(_HEADER):
         return _gpio(section, pins, _HEADER)  # A Pi's header was numbered from 0 until Linux 6.6.
     for label, lines in chips:
-        is_named_alone = [each for each, _ in _numbered_chips()].count(label) == 1
+        is_named_alone = [each for each, _ in every_chip].count(label) == 1
         if is_named_alone and needed <= set(lines):
             return [*_gpio(section, pins, lines), f"chip={_chip(label)}"]
     raise ValueError(f"its pins are not those of one chip in {_SYSFS}")
